@@ -1,0 +1,28 @@
+"""Production planning for machining shops. The names in `__all__` are the library; the rest may change."""
+
+from fmsplan.errors import Fault, InputError, NoPlanError
+from fmsplan.plan import Costs, Plan
+from fmsplan.problem import CalendarEntry, Machine, Part, Pin, Placement, Problem, Speed, Tool
+from fmsplan.result import Result
+from fmsplan.solvers import METHODS, Progress, Stop, solve
+
+__all__ = [
+    "METHODS",
+    "CalendarEntry",
+    "Costs",
+    "Fault",
+    "InputError",
+    "Machine",
+    "NoPlanError",
+    "Part",
+    "Pin",
+    "Placement",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Result",
+    "Speed",
+    "Stop",
+    "Tool",
+    "solve",
+]

@@ -1,0 +1,40 @@
+"""Exact arithmetic on the numbers that planners type: times as milliseconds, costs as decimals."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal
+
+TimeUnit = Literal["minutes", "hours", "seconds"]
+
+MILLISECONDS: dict[str, int] = {"seconds": 1_000, "minutes": 60_000, "hours": 3_600_000}
+
+
+@lru_cache(maxsize=1 << 16)
+def decimal(value: float) -> Decimal:
+    """The number as it was typed: 0.1, not the binary fraction next to it."""
+    return Decimal(repr(float(value)))
+
+
+def plain(value: Decimal | float) -> float:
+    """A float, or an int when the value is whole, so that it prints without `.0`."""
+    number = float(value)
+    return int(number) if number.is_integer() else number
+
+
+def exact_sum(values: Iterable[float]) -> float:
+    return plain(sum(decimal(value) for value in values if value))
+
+
+@lru_cache(maxsize=1 << 16)
+def to_milliseconds(time: float, unit: TimeUnit) -> int:
+    return round(decimal(time) * MILLISECONDS[unit])
+
+
+def from_milliseconds(milliseconds: int, unit: TimeUnit) -> float:
+    return plain(milliseconds / MILLISECONDS[unit])
+
+
+def show(value: float) -> str:
+    """A number for a message: thousands separated, with no needless decimals."""
+    return f"{value:,.4f}".rstrip("0").rstrip(".")

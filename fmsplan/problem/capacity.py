@@ -1,0 +1,59 @@
+"""Machines, the calendar, and the capacity that follows for each period and machine."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from fmsplan.problem.record import Extra, Record
+
+
+@dataclass(frozen=True)
+class Machine(Record):
+    """A machine with its own time per period and its own magazine."""
+
+    name: str
+    time_capacity: float
+    slot_capacity: int
+    _: KW_ONLY
+    extra: Extra = ()
+
+    def _faults(self) -> Iterator[str]:
+        self._as_tuples("extra")
+        yield from self._name_faults()
+        yield from self._number_faults("time_capacity")
+        yield from self._number_faults("slot_capacity", whole=True)
+
+
+@dataclass(frozen=True)
+class CalendarEntry(Record):
+    """Capacity in one period. None keeps the usual value.
+
+    Where there are machines, an entry that names none holds for each of them, and one that names
+    a machine wins over it.
+    """
+
+    period: int
+    _: KW_ONLY
+    time_capacity: float | None = None
+    slot_capacity: int | None = None
+    machine: str | None = None
+
+    def _faults(self) -> Iterator[str]:
+        yield from self._number_faults("period", least=1, whole=True)
+        yield from self._number_faults("time_capacity", optional=True)
+        yield from self._number_faults("slot_capacity", whole=True, optional=True)
+
+
+@dataclass(frozen=True)
+class Bucket:
+    """One machine in one period, with the capacity it has then. `machine` is None in a pooled shop."""
+
+    period: int
+    machine: str | None
+    time_capacity: float
+    slot_capacity: int
+
+
+def scaled(shares: Sequence[int], total: int) -> list[int]:
+    """`shares` scaled to add up to `total`, each rounded down."""
+    whole = sum(shares)
+    return [share * total // whole if whole else total // len(shares) for share in shares]

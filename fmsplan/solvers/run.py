@@ -1,0 +1,120 @@
+"""One run of a method: its limits, and the best plan and bound so far, shared between threads."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fmsplan.solvers.instance import Assignment, Instance, evaluate
+
+
+class Stop:
+    """Ends a run from another thread. The run still returns its best plan."""
+
+    def __init__(self) -> None:
+        self._event = threading.Event()
+
+    def set(self) -> None:
+        self._event.set()
+
+    def is_set(self) -> bool:
+        return self._event.is_set()
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a run stands. `cost` is None until there is a plan, and includes any change cost."""
+
+    seconds: float
+    fraction: float
+    cost: float | None
+    bound: float | None
+
+
+class Run:
+    """What a method is given, and where it reports. A method returns soon after `over` turns true."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        *,
+        time_limit: float = math.inf,
+        iterations: int | None = None,
+        seed: int = 0,
+        threads: int = 1,
+        start: Assignment | None = None,
+        stop: Stop | None = None,
+    ) -> None:
+        self.instance = instance
+        self.time_limit = time_limit
+        self.iterations = iterations
+        self.seed = seed
+        self.threads = threads
+        self.start = start
+        """An earlier plan to go on from. It may break the rules."""
+        self.best: Assignment | None = None
+        self.cost = math.inf
+        self.bound = -math.inf
+        """No plan costs less. Infinity says that no plan meets the pins."""
+        self.began = time.perf_counter()
+        self.fraction_done = 0.0
+        """Set by a method that is limited by iterations, for the progress report."""
+        self._stops = (Stop(), stop or Stop())
+        self._lock = threading.Lock()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.began
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.time_limit - self.seconds)
+
+    @property
+    def proven(self) -> bool:
+        """Whether the best plan is optimal, or no plan exists."""
+        return self.bound >= self.cost - (tolerance(self.cost) if self.best else 0)
+
+    @property
+    def over(self) -> bool:
+        return self.proven or self.remaining <= 0 or any(stop.is_set() for stop in self._stops)
+
+    def end(self) -> None:
+        self._stops[0].set()
+
+    def offer(self, assignment: Assignment) -> bool:
+        """Keep a copy of the assignment if it keeps every rule and is the cheapest yet."""
+        cost = evaluate(self.instance, assignment)
+        with self._lock:
+            better = cost < self.cost
+            if better:
+                self.best, self.cost = assignment.copy(), cost
+        return better
+
+    def raise_bound(self, bound: float) -> None:
+        """Record a proven lower bound, rounded up to the next cost that a plan can have."""
+        step = self.instance.cost_step
+        if step and math.isfinite(bound):
+            # The margin keeps a bound that rounding errors lifted over a step from going up a whole one.
+            margin = max(1e-6 * step, 1e-7 * abs(bound))
+            bound = max(bound, math.ceil((bound - margin) / step) * step)
+        with self._lock:
+            self.bound = max(self.bound, bound)
+
+    def progress(self) -> Progress:
+        fraction = self.seconds / self.time_limit if self.time_limit else 1.0
+        return Progress(
+            seconds=self.seconds,
+            fraction=min(1.0, max(fraction, self.fraction_done)),
+            cost=self.cost if self.best else None,
+            bound=min(self.bound, self.cost) if math.isfinite(self.bound) else None,
+        )
+
+
+Method = Callable[[Run], None]
+
+
+def tolerance(cost: float) -> float:
+    """Costs closer than this differ only by floating-point rounding."""
+    return 1e-11 * abs(cost)

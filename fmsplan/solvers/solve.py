@@ -1,0 +1,127 @@
+"""The one way into every method."""
+
+import math
+import os
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.exact_numbers import decimal, plain
+from fmsplan.plan import Plan
+from fmsplan.problem import Problem
+from fmsplan.problem.record import number_fault
+from fmsplan.result import Result
+from fmsplan.solvers.conflicts import certain_conflicts, likely_conflicts
+from fmsplan.solvers.instance import all_subcontracted, carry_over, decode, earlier_places, encode
+from fmsplan.solvers.methods import HEURISTICS, prepare
+from fmsplan.solvers.run import Method, Progress, Run, Stop
+
+DEFAULT_TIME_LIMIT = 10.0
+_MOST_DEFAULT_THREADS = 4
+_REPORT_EVERY = 0.1
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Plan | None = None,
+    change_cost: float = 0,
+    stop: Stop | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Find the cheapest plan that the limits allow.
+
+    The time limit is 10 s unless given; `iterations` alone, counted in moves of the search, lifts it.
+    `start` is an earlier plan to go on from, matched by part name and repaired where it no longer fits.
+    A part leaves its place in it only if that saves more than `change_cost`; such a run gives no bound.
+    `stop` or Ctrl-C ends the run with its best plan. `progress` is called in the caller's thread.
+
+    Raises `NoPlanError` if no plan was found that meets the pins.
+    """
+    _check_options(time_limit=time_limit, change_cost=change_cost)
+    _check_options(whole=True, iterations=iterations, seed=seed)
+    _check_options(whole=True, least=1, threads=threads)
+    if time_limit is None:
+        time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
+    if start is None:
+        change_cost = 0
+    solver = prepare(method)
+
+    began = time.perf_counter()
+    if reasons := certain_conflicts(problem):
+        raise NoPlanError(reasons, proven=True)
+    instance = encode(problem, start, change_cost)
+    run = Run(
+        instance,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads or min(os.cpu_count() or 1, _MOST_DEFAULT_THREADS),
+        start=None if start is None else carry_over(problem, instance, start),
+        stop=stop,
+    )
+    run.began = began
+    # The paper's heuristics answer with their own plan, so that they can be compared.
+    if run.start is not None and method not in HEURISTICS:
+        run.offer(run.start)
+    run.offer(all_subcontracted(instance))
+    if problem.parts:
+        _watch(solver, run, progress)
+    else:
+        run.raise_bound(0)
+
+    if run.best is None:
+        raise NoPlanError(likely_conflicts(problem), proven=run.proven)
+    plan = decode(problem, instance, run.best)
+    if plan.violations:
+        raise AssertionError(f"The {method} method broke a rule: {plan.violations[0]}")
+    return Result(
+        plan,
+        method=method,
+        bound=None if change_cost else _bound(run, plan),
+        change_cost=plain(decimal(change_cost) * _moves(run, problem, start)) if change_cost else 0,
+        seconds=run.seconds,
+    )
+
+
+def _check_options(*, whole: bool = False, least: int = 0, **options: float | None) -> None:
+    for name, value in options.items():
+        if value is not None and (fault := number_fault(value, whole=whole, least=least)):
+            raise InputError([f"The {name.replace('_', ' ')} {fault}."])
+
+
+def _watch(solver: Method, run: Run, progress: Callable[[Progress], None] | None) -> None:
+    """Run the method in a thread, which leaves this one free to report and to hear Ctrl-C."""
+    with ThreadPoolExecutor(1, "fmsplan-solve") as pool:
+        working = pool.submit(solver, run)
+        try:
+            while not wait([working], _REPORT_EVERY).done:
+                if progress:
+                    progress(run.progress())
+        except KeyboardInterrupt:
+            pass
+        finally:
+            run.end()
+        working.result()
+    if progress:
+        progress(run.progress())
+
+
+def _bound(run: Run, plan: Plan) -> float | None:
+    if run.proven or plan.costs.total == 0:
+        return plan.costs.total
+    if not math.isfinite(run.bound):
+        return None
+    return plain(round(max(0.0, run.bound), 6) if run.instance.cost_step else max(0.0, run.bound))
+
+
+def _moves(run: Run, problem: Problem, start: Plan | None) -> int:
+    assert run.best is not None
+    assert start is not None
+    return sum(not stays[run.best.bucket[part]] for part, stays in earlier_places(problem, start).items())
