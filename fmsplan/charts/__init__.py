@@ -1,0 +1,1 @@
+"""Plotly figures of plans. Nothing here knows about Streamlit."""

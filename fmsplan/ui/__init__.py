@@ -1,0 +1,1 @@
+"""What the dashboard's pages share. Importing this package alone does not load Streamlit."""

@@ -1,0 +1,34 @@
+"""The pages and their addresses."""
+
+from typing import NoReturn
+
+import streamlit as st
+from streamlit.navigation.page import Page
+
+# A page's file name is its address, which planners bookmark.
+_PAGES = {
+    "plan": ("Plan", "view_timeline"),
+    "magazine": ("Magazine", "construction"),
+    "costs": ("Costs", "payments"),
+    "data": ("Data", "table"),
+    "what_if": ("What if", "tune"),
+    "scenarios": ("Scenarios", "bookmarks"),
+}
+
+
+def chosen_page() -> Page:
+    """Draw the menu, and give the page that the address asks for."""
+    pages = [
+        st.Page(f"pages/{name}.py", title=title, icon=f":material/{icon}:", url_path=name)
+        for name, (title, icon) in _PAGES.items()
+    ]
+    return st.navigation(pages, position="top")
+
+
+def start_from_app() -> NoReturn:
+    """Leave a page that was run on its own, and come back to it through `app.py`.
+
+    A fresh server runs the files in `pages/` by themselves, until it has seen a menu.
+    """
+    chosen_page()
+    st.rerun()

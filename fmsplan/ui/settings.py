@@ -1,0 +1,31 @@
+"""How a tab plans."""
+
+from dataclasses import dataclass
+
+from fmsplan.problem import Problem
+
+_SLIDER_SECONDS = 1.5
+_MOST_AUTOMATIC_SECONDS = 10.0
+_PARTS_A_SECOND = 400
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The planner's choices that are no part of the problem."""
+
+    method: str = "auto"
+    time_limit: float | None = None
+    """Seconds for each replan. None suits them to the size of the problem."""
+    longer_time_limit: float = 30
+    """Seconds for "Search longer"."""
+    seed: int = 0
+    keep_changes_small: bool = False
+    change_cost: float = 0
+
+    def seconds_for(self, problem: Problem) -> float:
+        suited = min(_MOST_AUTOMATIC_SECONDS, max(_SLIDER_SECONDS, len(problem.parts) / _PARTS_A_SECOND))
+        return self.time_limit or suited
+
+    @property
+    def change_cost_in_force(self) -> float:
+        return self.change_cost if self.keep_changes_small else 0

@@ -1,0 +1,193 @@
+"""One tab's work: its problem, its plan, and the replanning that keeps the two in step."""
+
+import logging
+from collections.abc import Iterable
+from dataclasses import replace
+
+import streamlit as st
+
+from fmsplan.errors import Fault, InputError, NoPlanError
+from fmsplan.plan import Plan
+from fmsplan.problem import Problem
+from fmsplan.result import Result
+from fmsplan.solvers import Progress, is_prepared, solve
+from fmsplan.ui import navigation
+from fmsplan.ui.job import Job
+from fmsplan.ui.settings import Settings
+from fmsplan.ui.text import money
+
+SESSION_KEY = "workspace"
+_COMPILING = "Getting the solver ready. The very first start takes up to half a minute."
+
+
+class Workspace:
+    """Read the fields freely, and change them through the methods."""
+
+    def __init__(self, problem: Problem, source: str, *, sample: bool = False) -> None:
+        self.problem = problem
+        """What the planner asks for now: the data, with the sliders' values and the pins."""
+        self.source = source
+        """What the data is called: its files' names, or a sample's title."""
+        self.is_sample = sample
+        self.notes: tuple[Fault, ...] = ()
+        """What there was to say in reading the data."""
+        self.settings = Settings()
+        self.result: Result | None = None
+        """The latest plan. Unless `is_current`, it was made for an earlier problem."""
+        self.earlier: Result | None = None
+        """The plan before that."""
+        self.failure: Exception | None = None
+        """Why `problem` has no plan."""
+        self.job: Job[Result] | None = None
+        self.loads = 0
+        """Goes up when other data comes in. In a widget's key, it starts the widget afresh."""
+        self.revision = 0
+        """Goes up at every change."""
+
+    @property
+    def is_current(self) -> bool:
+        """Whether `result` is a plan for `problem`."""
+        return self.result is not None and self.result.plan.problem is self.problem
+
+    def change(self, problem: Problem) -> None:
+        """Take an edited problem, and replan from the current plan."""
+        self.problem = problem
+        self.replan()
+
+    def load(
+        self,
+        problem: Problem,
+        source: str,
+        *,
+        plan: Plan | None = None,
+        notes: Iterable[Fault] = (),
+        sample: bool = False,
+    ) -> None:
+        """Take new data and plan it. A plan that came with it is taken exactly, whatever rules it breaks."""
+        if sample or not self._goes_on_with(problem):
+            self.result = None
+        elif plan is None:
+            problem = self._still_frozen(problem)
+        self.earlier = None
+        self.source, self.is_sample, self.notes = source, sample, tuple(notes)
+        self.loads += 1
+        if plan is None:
+            self.change(problem)
+        else:
+            self.adopt(Result(plan, method="workbook"))
+
+    def adopt(self, result: Result, *, source: str | None = None, settings: Settings | None = None) -> None:
+        """Make a finished result the current one, with its problem. A `source` says that it is other data."""
+        self._drop_job()
+        if source is not None:
+            if not self._goes_on_with(result.plan.problem):
+                self.result = None
+            self.source, self.is_sample, self.notes = source, False, ()
+            self.loads += 1
+        self.settings = settings or self.settings
+        self.problem, self.earlier, self.result = result.plan.problem, self.result, result
+
+    def configure(self, settings: Settings) -> None:
+        """Take settings for the replans to come."""
+        self.settings = settings
+        self.revision += 1
+
+    def freeze(self, periods: int) -> None:
+        """Hold the first periods as the latest plan has them."""
+        held = self.result.plan.freeze(periods).frozen if self.result else ()
+        self.change(self.problem.replace(frozen_periods=periods, frozen=held))
+
+    def replan(self, seconds: float | None = None, *, afresh: bool = False) -> None:
+        """Plan `problem` in the background, from the latest plan unless `afresh`."""
+        self._drop_job()
+        problem, settings = self.problem, self.settings
+        start = None if afresh else self.result
+        # Another seed each time, so that searching on does not retrace the last search.
+        seed = settings.seed + (self.revision if start else 0)
+
+        def task(job: Job[Result]) -> Result:
+            if not is_prepared(settings.method):
+                job.report(0, _COMPILING)
+            result = solve(
+                problem,
+                method=settings.method,
+                time_limit=seconds or settings.seconds_for(problem),
+                seed=seed,
+                start=start.plan if start else None,
+                change_cost=settings.change_cost_in_force,
+                stop=job.stop,
+                progress=lambda progress: job.report(progress.fraction, _describe(progress)),
+            )
+            return _with_best_bound(result, start)
+
+        self.job = Job(task)
+
+    def search_longer(self) -> None:
+        self.replan(self.settings.longer_time_limit)
+
+    def undo(self) -> None:
+        """Give up the changes since the latest plan."""
+        if self.result:
+            self._drop_job()
+            self.problem = self.result.plan.problem
+
+    def collect(self) -> None:
+        """Take the background run's plan, if it has ended."""
+        job = self.job
+        if job is None or not job.done:
+            return
+        self._drop_job()
+        try:
+            self.earlier, self.result = self.result, job.outcome()
+        except Exception as error:
+            if not isinstance(error, NoPlanError | InputError):
+                logging.getLogger("fmsplan").exception("Planning failed.")
+            self.failure = error
+
+    def _drop_job(self) -> None:
+        if self.job:
+            self.job.stop.set()
+        self.job = self.failure = None
+        self.revision += 1
+
+    def _goes_on_with(self, problem: Problem) -> bool:
+        """Whether `problem` is a newer list for the latest plan's shop, and not another shop's."""
+        if self.result is None or (self.is_sample and not self.settings.keep_changes_small):
+            return False
+        return not self.result.plan.problem.part_index.keys().isdisjoint(problem.part_index)
+
+    def _still_frozen(self, newer: Problem) -> Problem:
+        """A newer list keeps the frozen periods, so long as its periods are the same days."""
+        old = self.problem
+        same_days = (old.start_date, old.period_length) == (newer.start_date, newer.period_length)
+        if newer.frozen_periods or not old.frozen_periods or not same_days:
+            return newer
+        return newer.replace(frozen_periods=old.frozen_periods, frozen=old.frozen)
+
+
+def current() -> Workspace:
+    """This tab's work. Every page calls this first."""
+    if SESSION_KEY not in st.session_state:
+        navigation.start_from_app()
+    return st.session_state[SESSION_KEY]
+
+
+def shown_result() -> Result:
+    """The latest plan, for a page that has nothing to show without one. The frame says why there is none."""
+    result = current().result
+    if result is None:
+        st.stop()
+    return result
+
+
+def _describe(progress: Progress) -> str:
+    if progress.cost is None:
+        return "Planning… looking for a first plan"
+    return f"Planning… best cost so far **{money(round(progress.cost, 2))}**"
+
+
+def _with_best_bound(result: Result, start: Result | None) -> Result:
+    """What an earlier run proved about the same problem still holds."""
+    if start is None or start.bound is None or start.plan.problem is not result.plan.problem:
+        return result
+    return replace(result, bound=max(start.bound, result.bound or 0))

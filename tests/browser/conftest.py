@@ -1,0 +1,54 @@
+"""A real server and a real Chromium. Without Chromium the tests skip, unless FMSPLAN_REQUIRE_BROWSER=1."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import Error, expect, sync_playwright
+
+from tests.browser.driver import PATIENCE_SECONDS, Dashboard, Server
+
+expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            path = shutil.which("chromium") or shutil.which("chromium-browser")
+            chromium = playwright.chromium.launch(executable_path=path)
+        except Error as error:
+            give_up = pytest.fail if os.environ.get("FMSPLAN_REQUIRE_BROWSER") == "1" else pytest.skip
+            give_up(f"Chromium did not start: {error.message.splitlines()[0]}")
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    """One server, and so one store, for all tests that need not restart it."""
+    with Server(tmp_path_factory.mktemp("home")) as running:
+        yield running
+
+
+@pytest.fixture
+def own_server(browser, tmp_path):
+    """A server with an empty store, which is not yet started."""
+    own = Server(tmp_path / "home")
+    yield own
+    own.stop()
+
+
+@pytest.fixture
+def new_tab(browser):
+    """`new_tab(server)` gives a tab that has no page open yet."""
+    context = browser.new_context(viewport={"width": 1366, "height": 900}, reduced_motion="reduce")
+    context.set_default_timeout(PATIENCE_SECONDS * 1000)
+    yield lambda server: Dashboard(context.new_page(), server)
+    context.close()
+
+
+@pytest.fixture
+def dashboard(server, new_tab):
+    """A tab on the shared server, showing the solved sample."""
+    return new_tab(server).open()

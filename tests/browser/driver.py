@@ -1,0 +1,127 @@
+"""The dashboard as a planner handles it. Every step waits for a state, never for a time."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+CHECKOUT = Path(__file__).parents[2]
+# Enough for the solver's first compile on a slow, busy machine. A passing test never waits this long.
+PATIENCE_SECONDS = 120
+
+_FMSPLAN = ("-m", "fmsplan", "dashboard", "--no-browser", "--port")
+STREAMLIT_RUN = ("-m", "streamlit", "run", "app.py", "--server.headless", "true", "--server.port")
+
+
+class Server:
+    """The dashboard in a process of its own, with its saved work in `home`."""
+
+    def __init__(self, home, port=0):
+        self.home = home
+        with socket.create_server(("127.0.0.1", port)) as free:
+            self.port = free.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.process = None
+
+    def start(self, command=STREAMLIT_RUN):
+        environment = {**os.environ, "FMSPLAN_HOME": str(self.home)}
+        self.process = subprocess.Popen(
+            [sys.executable, *command, str(self.port)], cwd=CHECKOUT, env=environment
+        )
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                socket.create_connection(("127.0.0.1", self.port)).close()
+            except OSError:
+                time.sleep(0.05)
+            else:
+                return self
+        self.stop()
+        raise RuntimeError("The dashboard did not start.")
+
+    def stop(self):
+        """Kill it without warning, as a power cut would."""
+        if self.process:
+            self.process.kill()
+            self.process.wait()
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+class Dashboard:
+    """One browser tab. `page` is Playwright's, `main` and `sidebar` are its two halves."""
+
+    def __init__(self, page, server):
+        self.page = page
+        self.server = server
+        self.main = page.get_by_test_id("stMain")
+        self.sidebar = page.get_by_test_id("stSidebar")
+
+    def open(self, address=""):
+        self.page.goto(f"{self.server.url}/{address}")
+        return self.settle()
+
+    def settle(self):
+        """Wait until nothing is being planned or drawn, and hold that the page shows no crash."""
+        idle = '[data-test-script-state="notRunning"]:has([class*="st-key-settled-"])'
+        expect(self.page.locator(idle)).to_be_attached()
+        expect(self.page.get_by_test_id("stException")).to_have_count(0, timeout=1)
+        return self
+
+    def go(self, title):
+        """Open a page from the menu."""
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        expect(self.page).to_have_title(f"{title} · fmsplan")
+        return self.settle()
+
+    def replanning(self):
+        """`with dashboard.replanning(): ...` waits for the plan, or the refusal, that the block leads to."""
+        return _Replanning(self)
+
+    def upload(self, *paths):
+        with self.replanning():
+            self.sidebar.locator("input[type=file]").set_input_files(paths)
+
+    def type(self, label, value):
+        field = self.page.get_by_role("spinbutton", name=label, exact=True)
+        field.fill(str(value))
+        field.press("Enter")
+
+    def click(self, label):
+        self.page.get_by_role("button", name=label).click()
+
+    def metric(self, label):
+        """The locator of a headline figure."""
+        named = self.page.get_by_test_id("stMetricLabel").get_by_text(label, exact=True)
+        return self.main.get_by_test_id("stMetric").filter(has=named).get_by_test_id("stMetricValue")
+
+    def download(self, folder, label="Export to Excel"):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=label).first.click()
+        path = folder / download.value.suggested_filename
+        download.value.save_as(path)
+        return path
+
+
+class _Replanning:
+    """The status bar's key holds the work's revision, so a new key is a new state."""
+
+    def __init__(self, dashboard):
+        self.dashboard = dashboard
+        self.marker = dashboard.page.locator('[class*="st-key-settled-"]')
+
+    def __enter__(self):
+        self.dashboard.settle()
+        self.before = self.marker.get_attribute("class")
+
+    def __exit__(self, failure, *_):
+        if failure is None:
+            expect(self.marker).not_to_have_class(self.before)
+            self.dashboard.settle()
