@@ -4,6 +4,7 @@ from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Costs, Plan
 from fmsplan.problem import CalendarEntry, Machine, Part, Pin, Placement, Problem, Speed, Tool
 from fmsplan.result import Result
+from fmsplan.sheets import read, read_plan
 from fmsplan.solvers import METHODS, Progress, Stop, solve
 
 __all__ = [
@@ -24,5 +25,7 @@ __all__ = [
     "Speed",
     "Stop",
     "Tool",
+    "read",
+    "read_plan",
     "solve",
 ]
