@@ -1,0 +1,191 @@
+"""What is kept between sessions."""
+
+import json
+import os
+import secrets
+import sqlite3
+import zlib
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from fmsplan.errors import InputError
+from fmsplan.problem import Problem
+from fmsplan.result import Result
+from fmsplan.store.database import StoreError, transaction
+from fmsplan.store.encoding import decode_problem, decode_result, encode_problem, encode_result
+
+WORK_KEPT = 50
+"""Unnamed work is kept for this many tabs, the latest first. Scenarios are kept until deleted."""
+
+LONGEST_NAME = 80
+
+
+@dataclass(frozen=True)
+class Work:
+    """The input, its latest result, and the screen's settings as JSON values.
+
+    The result may be of an earlier problem, when the input changed and no new plan came of it.
+    """
+
+    problem: Problem
+    result: Result | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+    source: str = ""
+    """Where the input came from, such as a file's name."""
+
+
+@dataclass(frozen=True)
+class WorkKey:
+    """One saved state of a tab's work. `id` goes into the page's address."""
+
+    id: str
+    revision: int
+    source: str
+    saved_at: datetime
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A named run. `Store.open_scenario` gives its content, which never changes."""
+
+    id: int
+    name: str
+    saved_at: datetime
+    chosen: bool
+
+
+class Store:
+    """The saved work in a folder: FMSPLAN_HOME, or else the user's data folder.
+
+    It holds nothing open, so any thread or process may use it. Every method may raise `StoreError`.
+    """
+
+    def __init__(self, folder: Path | str | None = None) -> None:
+        folder = folder or os.environ.get("FMSPLAN_HOME") or platformdirs.user_data_path("fmsplan", False)
+        self.path = Path(folder).expanduser().absolute() / "fmsplan.sqlite"
+
+    def scenarios(self) -> list[Scenario]:
+        """Every scenario, the oldest first."""
+        with transaction(self.path) as db:
+            rows = db.execute("SELECT id, name, saved_at, chosen FROM scenario ORDER BY id").fetchall()
+        return [Scenario(id, name, datetime.fromisoformat(at), bool(chosen)) for id, name, at, chosen in rows]
+
+    def save_scenario(self, name: str, result: Result, settings: dict[str, Any] | None = None) -> int:
+        """Save a run and give its id. Raises `InputError` if the name is empty or taken."""
+        content = _pack(Work(result.plan.problem, result, settings or {}))
+        with transaction(self.path, write=True) as db:
+            insert = "INSERT INTO scenario (name, saved_at, content) VALUES (?, ?, ?)"
+            return db.execute(insert, (_free_name(db, name), _now().isoformat(), content)).lastrowid or 0
+
+    def open_scenario(self, scenario: int) -> tuple[Result, dict[str, Any]]:
+        """A scenario's result, whose plan holds the input, and its settings."""
+        with transaction(self.path) as db:
+            row = db.execute("SELECT content FROM scenario WHERE id = ?", (scenario,)).fetchone()
+        if row is None:
+            raise StoreError("That scenario has been deleted.")
+        work = self._unpack(row[0], "scenario")
+        assert work.result is not None
+        return work.result, work.settings
+
+    def rename(self, scenario: int, name: str) -> None:
+        """Raises `InputError` if the name is empty or taken."""
+        with transaction(self.path, write=True) as db:
+            db.execute(
+                "UPDATE scenario SET name = ? WHERE id = ?", (_free_name(db, name, scenario), scenario)
+            )
+
+    def choose(self, scenario: int | None) -> None:
+        """Mark one scenario as the chosen one, or none."""
+        with transaction(self.path, write=True) as db:
+            db.execute("UPDATE scenario SET chosen = id IS ?1 WHERE chosen OR id IS ?1", (scenario,))
+
+    def delete(self, scenario: int) -> None:
+        with transaction(self.path, write=True) as db:
+            db.execute("DELETE FROM scenario WHERE id = ?", (scenario,))
+
+    def save_work(self, work: Work, key: WorkKey | None = None) -> WorkKey:
+        """Save over the state that `key` names, and give the key for the next save.
+
+        If another tab has saved over that state meanwhile, its work stays and this one gets a new id.
+        """
+        content, now = _pack(work), _now()
+        with transaction(self.path, write=True) as db:
+            remove = "DELETE FROM work WHERE id = ? AND revision = ?"
+            unchanged = key and db.execute(remove, (key.id, key.revision)).rowcount
+            work_id = key.id if key and unchanged else secrets.token_hex(6)
+            insert = "INSERT INTO work (id, source, saved_at, content) VALUES (?, ?, ?, ?)"
+            revision = db.execute(insert, (work_id, work.source, now.isoformat(), content)).lastrowid or 0
+            db.execute(
+                "DELETE FROM work WHERE revision NOT IN (SELECT revision FROM work ORDER BY 1 DESC LIMIT ?)",
+                (WORK_KEPT,),
+            )
+        return WorkKey(work_id, revision, work.source, now)
+
+    def open_work(self, work_id: str) -> tuple[Work, WorkKey] | None:
+        """The work with this id, and the key to save it with, or None if there is none."""
+        with transaction(self.path) as db:
+            row = db.execute(
+                "SELECT content, id, revision, source, saved_at FROM work WHERE id = ?", (work_id,)
+            ).fetchone()
+        if row is None:
+            return None
+        return self._unpack(row[0], "work"), _key(*row[1:])
+
+    def latest_work(self) -> WorkKey | None:
+        """The work that was saved last."""
+        with transaction(self.path) as db:
+            row = db.execute("SELECT id, revision, source, saved_at FROM work ORDER BY 2 DESC").fetchone()
+        return row and _key(*row)
+
+    def remember(self, key: str, value: object) -> None:
+        """Keep a small JSON value, such as how a file's headers were mapped."""
+        with transaction(self.path, write=True) as db:
+            db.execute("INSERT OR REPLACE INTO remembered VALUES (?, ?)", (key, json.dumps(value)))
+
+    def recall(self, key: str) -> Any:
+        """What `remember` kept under this key, or None."""
+        with transaction(self.path) as db:
+            row = db.execute("SELECT value FROM remembered WHERE key = ?", (key,)).fetchone()
+        return row and json.loads(row[0])
+
+    def _unpack(self, content: bytes, what: str) -> Work:
+        try:
+            data = json.loads(zlib.decompress(content))
+            result = data["result"] and decode_result(data["result"])
+            problem = decode_problem(data["problem"]) if data["problem"] else result.plan.problem
+            return Work(problem, result, data["settings"], data["source"])
+        except (zlib.error, ValueError, KeyError, TypeError) as error:
+            raise StoreError(f"That {what} is damaged in {self.path}, and was left untouched.") from error
+
+
+def _pack(work: Work) -> bytes:
+    """Compressed, which also adds the checksum that SQLite lacks."""
+    in_result = work.result is not None and work.result.plan.problem == work.problem
+    data = {
+        "problem": None if in_result else encode_problem(work.problem),
+        "result": work.result and encode_result(work.result),
+        "settings": work.settings,
+        "source": work.source,
+    }
+    return zlib.compress(json.dumps(data, separators=(",", ":")).encode(), level=3)
+
+
+def _free_name(db: sqlite3.Connection, name: str, own: int | None = None) -> str:
+    name = " ".join(name.split())
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise InputError([f"Give the scenario a name, of at most {LONGEST_NAME} characters."])
+    if db.execute("SELECT 1 FROM scenario WHERE name = ? AND id IS NOT ?", (name, own)).fetchone():
+        raise InputError([f'There is already a scenario named "{name}". Choose another name.'])
+    return name
+
+
+def _key(work_id: str, revision: int, source: str, saved_at: str) -> WorkKey:
+    return WorkKey(work_id, revision, source, datetime.fromisoformat(saved_at))
+
+
+def _now() -> datetime:
+    return datetime.now(UTC)
