@@ -1,0 +1,35 @@
+"""When a lower bound amounts to a proof."""
+
+import math
+
+import numpy as np
+
+from fmsplan.solvers.instance import Instance
+from fmsplan.solvers.run import Run
+
+_CLOSE_ENOUGH = 1e-9
+"""The share of its cost within which a plan counts as the best, where costs have no common step."""
+
+
+def ceiling(instance: Instance) -> float:
+    """A cost above that of every plan."""
+    place = np.where(np.isfinite(instance.place_cost), instance.place_cost, 0).max(axis=1)
+    subcontract = np.where(np.isfinite(instance.subcontract_cost), instance.subcontract_cost, 0)
+    user = np.repeat(np.arange(len(place)), np.diff(instance.need_start))
+    copies = -(-instance.speed_time[instance.speed_start[user]] // instance.tool_life[instance.need_tool])
+    tools = copies @ instance.tool_cost.max(axis=0)[instance.need_tool]
+    return 1.01 * float(place.sum() + subcontract.sum() + instance.speed_cost.sum() + tools) or 1.0
+
+
+def proving_level(run: Run) -> float:
+    """A bound that reaches this leaves no room for a better plan than the best so far, or for any."""
+    if math.isinf(run.cost):
+        return ceiling(run.instance)
+    step = run.instance.cost_step
+    return run.cost - 0.999 * step if step else run.cost * (1 - _CLOSE_ENOUGH)
+
+
+def report_bound(run: Run, bound: float) -> None:
+    """Pass on a bound from which the caller has already taken its rounding errors."""
+    bound = max(0.0, bound)
+    run.raise_bound(run.cost if bound >= proving_level(run) else bound)
