@@ -1,0 +1,3 @@
+from fmsplan.cli import main
+
+main()

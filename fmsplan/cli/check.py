@@ -1,0 +1,49 @@
+"""`fmsplan check`."""
+
+from typer import Exit
+
+from fmsplan import sheets
+from fmsplan.charts.labels import counted, money
+from fmsplan.cli import options, terminal
+from fmsplan.cli.status import Status
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.plan import Plan
+from fmsplan.solvers.conflicts import certain_conflicts
+
+
+def check(
+    files: options.Files,
+    periods: options.Periods = None,
+    time_capacity: options.TimeCapacity = None,
+    slot_capacity: options.SlotCapacity = None,
+    decimal_mark: options.DecimalMark = None,
+    date_order: options.DateOrder = None,
+) -> None:
+    """List every fault of the input, and of its plan if it holds one."""
+    reading = sheets.load(
+        files,
+        periods=periods,
+        time_capacity=time_capacity,
+        slot_capacity=slot_capacity,
+        decimal_mark=decimal_mark,
+        date_order=date_order,
+    )
+    terminal.remark_on(reading, every=True)
+    if reading.plan_faults:
+        raise InputError(reading.plan_faults)
+    problem = reading.problem
+    sizes = [counted(len(problem.parts), "part"), counted(len(problem.tools), "tool")]
+    sizes += [counted(len(problem.machines), "machine")] if problem.machines else []
+    print(f"The input is valid: {', '.join(sizes)}, {counted(problem.periods, 'period')}.", flush=True)
+    if reading.plan is not None:
+        _check_plan(reading.plan)
+    elif reasons := certain_conflicts(problem):
+        raise NoPlanError(reasons, proven=True)
+
+
+def _check_plan(plan: Plan) -> None:
+    terminal.say(*plan.violations, label="Broken rule")
+    verdict = f"breaks {counted(len(plan.violations), 'rule')}" if plan.violations else "keeps every rule"
+    print(f"Its plan {verdict} and costs {money(plan.costs.total)}.")
+    if plan.violations:
+        raise Exit(Status.BROKEN_RULE)

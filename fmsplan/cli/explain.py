@@ -1,0 +1,27 @@
+"""`fmsplan explain`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from fmsplan import analysis, sheets
+from fmsplan.charts.labels import printable
+from fmsplan.cli import options, terminal
+
+
+def explain(
+    export: Annotated[Path, Argument(metavar="PLAN.xlsx", help="An exported plan.")],
+    part: Annotated[str, Argument(metavar="PART", help="A part's id.")],
+    as_json: options.Json = False,
+) -> None:
+    """Say why a part is subcontracted, late, early or sped up."""
+    plan = sheets.read_plan(export)
+    explanation = analysis.explain(plan, part)
+    if plan.violations:
+        terminal.say('This plan breaks rules, which "fmsplan check" lists.', label="Warning")
+    if as_json:
+        print(json.dumps(explanation.to_json()))
+    else:
+        print("\n".join(map(printable, str(explanation).split("\n"))))

@@ -1,0 +1,37 @@
+"""The arguments and flags that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from fmsplan.solvers import METHODS
+
+Files = Annotated[
+    list[Path],
+    Argument(metavar="FILE...", help="One workbook, or several files: a parts file and a tools file, say."),
+]
+Periods = Annotated[int | None, Option(metavar="H", help="How many periods to plan. Overrides Settings.")]
+TimeCapacity = Annotated[
+    float | None,
+    Option(metavar="L", help="Processing time in a period. Overrides Settings; scales machines."),
+]
+SlotCapacity = Annotated[
+    int | None, Option(metavar="S", help="Magazine slots in a period. Overrides Settings; scales machines.")
+]
+DecimalMark = Annotated[
+    Literal["point", "comma"] | None,
+    Option(case_sensitive=False, help="For numbers typed as text that could be read both ways."),
+]
+DateOrder = Annotated[
+    Literal["DMY", "MDY"] | None,
+    Option(case_sensitive=False, help="For dates typed as text that could be read both ways."),
+]
+Method = Annotated[str, Option(metavar="M", help=f"One of {', '.join(METHODS)}.")]
+Iterations = Annotated[
+    int | None,
+    Option(metavar="N", min=0, help="Stop after this many moves of the search, however long they take."),
+]
+Seed = Annotated[int, Option(metavar="N", min=0, help="Seeds the search.")]
+Threads = Annotated[int | None, Option(metavar="N", min=1, help="Cores to use; up to 4 unless given.")]
+Json = Annotated[bool, Option("--json", help="Print JSON for a script to read.")]
