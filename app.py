@@ -2,21 +2,25 @@
 
 import streamlit as st
 
-from fmsplan import samples
-from fmsplan.ui import job, navigation, workspace
+from fmsplan.ui import launch, look, navigation, saved_work, sidebar, status, workspace
 
-st.set_page_config(layout="wide")
+launch.keep_to_this_computer()
 page = navigation.chosen_page()
-if workspace.SESSION_KEY not in st.session_state:
-    work = workspace.Workspace(samples.load("small"), "Small shop", sample=True)
-    work.replan()
-    st.session_state[workspace.SESSION_KEY] = work
+look.apply(page.title)
+
+saved = saved_work.of_this_tab()
 work = workspace.current()
 work.collect()
-with st.sidebar:
-    from fmsplan.ui.data import upload_box
+sidebar.draw(work)
+saved.save()
 
-    upload_box()
-if work.job:
-    job.watch(work.job, "planning")
+status.bar(work)
+# One container, so that the page keeps its place and its state as messages come and go.
+with st.container():
+    saved.show()
+    status.messages(work)
+
+drawn = work.revision
 page.run()
+if work.revision != drawn:
+    st.rerun()

@@ -2,7 +2,7 @@
 
 import html
 
-from fmsplan.problem import Problem
+from fmsplan.problem import Part, Placement, Problem
 
 UNITS = {"minutes": "min", "hours": "h", "seconds": "s"}
 
@@ -37,3 +37,16 @@ def period_label(problem: Problem, period: int) -> str:
     """`Period 3`, or its first day where the problem has dates."""
     day = problem.period_start(period)
     return f"{day.day} {day:%b %Y}" if day else f"Period {period}"
+
+
+def timing(part: Part, place: Placement | None) -> str:
+    """`On time`, `Early`, `Late` or `Subcontracted`."""
+    if place is None:
+        return "Subcontracted"
+    if place.period == part.due_period:
+        return "On time"
+    return "Early" if place.period < part.due_period else "Late"
+
+
+def is_sped_up(part: Part, place: Placement | None) -> bool:
+    return place is not None and place.time < part.usual_speed.time

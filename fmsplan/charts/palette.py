@@ -1,18 +1,22 @@
 """One meaning for each colour, in every chart.
 
-The hues are Okabe and Ito's, which stay apart for colour-blind readers, and show on white and on black.
+The hues follow Okabe and Ito's for colour-blind readers, lightened so that dark labels read on them.
 """
 
-ON_TIME = "#2A9D7C"
-EARLY = "#56B4E9"
-LATE = "#D55E00"
+ON_TIME = "#3DB795"
+EARLY = "#7CC4F0"
+LATE = "#EE7733"
 SUBCONTRACTED = "#CC79A7"
-TOOLS = "#E69F00"
+TOOLS = "#EBC04A"
 PROCESSING = ON_TIME
 NEUTRAL = "#8A94A0"
 """Capacity, stock and whatever else is only there to compare with."""
 FREE = "rgba(138, 148, 160, 0.16)"
 """Capacity that is not used."""
+PALE_TOOLS = "#F6E7B8"
+"""Tool life that is left over."""
+SEAM = "rgba(16, 22, 29, 0.45)"
+"""The line between two bars that touch."""
 INK = "#10161D"
 """Text on any of the colours above."""
 

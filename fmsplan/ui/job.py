@@ -14,8 +14,8 @@ from fmsplan.ui import tabs
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.25
-# Long enough for a refreshed tab to come back and take its job over.
-_GRACE_SECONDS = 5.0
+# Long enough for a tab that lost its connection for a moment to come back.
+_GRACE_SECONDS = 2.0
 
 
 class Job(Generic[T]):
@@ -25,7 +25,7 @@ class Job(Generic[T]):
         self.stop = Stop()
         self.fraction = 0.0
         self.message = ""
-        self.tab = tabs.this_tab()
+        self._tab = tabs.this_tab()
         self._future: Future[T] = Future()
         threading.Thread(target=self._run, args=(task,), name="fmsplan-job", daemon=True).start()
         threading.Thread(target=self._end_if_abandoned, name="fmsplan-job-watch", daemon=True).start()
@@ -55,7 +55,7 @@ class Job(Generic[T]):
     def _end_if_abandoned(self) -> None:
         last_seen = time.monotonic()
         while not self.wait(_POLL_SECONDS):
-            if tabs.is_open(self.tab):
+            if tabs.is_open(self._tab):
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > _GRACE_SECONDS:
                 self.stop.set()

@@ -7,7 +7,6 @@ from streamlit.navigation.page import Page
 
 # A page's file name is its address, which planners bookmark.
 _PAGES = {
-    "plan": ("Plan", "view_timeline"),
     "magazine": ("Magazine", "construction"),
     "costs": ("Costs", "payments"),
     "data": ("Data", "table"),
@@ -22,7 +21,12 @@ def chosen_page() -> Page:
         st.Page(f"pages/{name}.py", title=title, icon=f":material/{icon}:", url_path=name)
         for name, (title, icon) in _PAGES.items()
     ]
-    return st.navigation(pages, position="top")
+    home = st.Page(
+        "pages/plan.py", title="Plan", icon=":material/view_timeline:", url_path="home", default=True
+    )
+    # Streamlit gives the first page the bare address only, and /plan has to work like the others.
+    alias = st.Page(lambda: st.switch_page(home), title="Plan", url_path="plan", visibility="hidden")
+    return st.navigation([home, *pages, alias], position="top")
 
 
 def start_from_app() -> NoReturn:

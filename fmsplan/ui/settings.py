@@ -1,6 +1,7 @@
 """How a tab plans."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any, Self
 
 from fmsplan.problem import Problem
 
@@ -21,6 +22,11 @@ class Settings:
     seed: int = 0
     keep_changes_small: bool = False
     change_cost: float = 0
+
+    @classmethod
+    def from_json(cls, saved: dict[str, Any]) -> Self:
+        """The settings among saved values. Those that are missing keep their defaults."""
+        return cls(**{field.name: saved[field.name] for field in fields(cls) if field.name in saved})
 
     def seconds_for(self, problem: Problem) -> float:
         suited = min(_MOST_AUTOMATIC_SECONDS, max(_SLIDER_SECONDS, len(problem.parts) / _PARTS_A_SECOND))

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from fmsplan import samples
 from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
@@ -17,18 +18,19 @@ from fmsplan.ui.settings import Settings
 from fmsplan.ui.text import money
 
 SESSION_KEY = "workspace"
-_COMPILING = "Getting the solver ready. The very first start takes up to half a minute."
+_COMPILING = "Compiling the solver: up to 30 s, the first time"
 
 
 class Workspace:
     """Read the fields freely, and change them through the methods."""
 
-    def __init__(self, problem: Problem, source: str, *, sample: bool = False) -> None:
-        self.problem = problem
+    def __init__(self) -> None:
+        self.problem = Problem((), (), periods=1, time_capacity=0, slot_capacity=0)
         """What the planner asks for now: the data, with the sliders' values and the pins."""
-        self.source = source
+        self.source = ""
         """What the data is called: its files' names, or a sample's title."""
-        self.is_sample = sample
+        self.sample: str | None = None
+        """The name of the sample that the data came from."""
         self.notes: tuple[Fault, ...] = ()
         """What there was to say in reading the data."""
         self.settings = Settings()
@@ -43,6 +45,13 @@ class Workspace:
         """Goes up when other data comes in. In a widget's key, it starts the widget afresh."""
         self.revision = 0
         """Goes up at every change."""
+        self.edited = False
+        """Whether there is any work of the planner's in it."""
+        self._stand_in: Result | None = None
+
+    @property
+    def is_sample(self) -> bool:
+        return self.sample is not None
 
     @property
     def is_current(self) -> bool:
@@ -51,7 +60,7 @@ class Workspace:
 
     def change(self, problem: Problem) -> None:
         """Take an edited problem, and replan from the current plan."""
-        self.problem = problem
+        self.problem, self.edited = problem, True
         self.replan()
 
     def load(
@@ -61,20 +70,36 @@ class Workspace:
         *,
         plan: Plan | None = None,
         notes: Iterable[Fault] = (),
-        sample: bool = False,
     ) -> None:
         """Take new data and plan it. A plan that came with it is taken exactly, whatever rules it breaks."""
-        if sample or not self._goes_on_with(problem):
+        if not self._goes_on_with(problem):
             self.result = None
         elif plan is None:
             problem = self._still_frozen(problem)
         self.earlier = None
-        self.source, self.is_sample, self.notes = source, sample, tuple(notes)
+        self.source, self.sample, self.notes = source, None, tuple(notes)
         self.loads += 1
         if plan is None:
             self.change(problem)
         else:
             self.adopt(Result(plan, method="workbook"))
+
+    def load_sample(self, name: str) -> None:
+        """Plan a sample. Until the solver is compiled, a heuristic's plan stands in."""
+        problem, self.result = samples.load(name), None
+        ready = is_prepared(self.settings.method)
+        self._stand_in = None if ready else solve(problem, method="ctr-hi", time_limit=1)
+        self.load(problem, samples.SAMPLES[name].title)
+        self.result, self.sample, self.edited = self._stand_in, name, False
+
+    def restore(self, problem: Problem, result: Result | None, source: str, settings: Settings) -> None:
+        """Go on with saved work, and replan if its plan was not finished."""
+        self._drop_job()
+        self.problem, self.result, self.earlier = problem, result, None
+        self.source, self.settings, self.edited = source, settings, True
+        self.loads += 1
+        if not self.is_current:
+            self.replan()
 
     def adopt(self, result: Result, *, source: str | None = None, settings: Settings | None = None) -> None:
         """Make a finished result the current one, with its problem. A `source` says that it is other data."""
@@ -82,14 +107,14 @@ class Workspace:
         if source is not None:
             if not self._goes_on_with(result.plan.problem):
                 self.result = None
-            self.source, self.is_sample, self.notes = source, False, ()
+            self.source, self.sample, self.notes = source, None, ()
             self.loads += 1
-        self.settings = settings or self.settings
+        self.settings, self.edited = settings or self.settings, True
         self.problem, self.earlier, self.result = result.plan.problem, self.result, result
 
     def configure(self, settings: Settings) -> None:
         """Take settings for the replans to come."""
-        self.settings = settings
+        self.settings, self.edited = settings, True
         self.revision += 1
 
     def freeze(self, periods: int) -> None:
@@ -138,7 +163,7 @@ class Workspace:
             return
         self._drop_job()
         try:
-            self.earlier, self.result = self.result, job.outcome()
+            self.earlier, self.result = None if self.result is self._stand_in else self.result, job.outcome()
         except Exception as error:
             if not isinstance(error, NoPlanError | InputError):
                 logging.getLogger("fmsplan").exception("Planning failed.")

@@ -1,0 +1,116 @@
+"""Starting the dashboard's server: on this computer only, unless asked otherwise, and contacting nobody."""
+
+import contextlib
+import errno
+import ipaddress
+import socket
+import sys
+import threading
+import time
+import webbrowser
+from pathlib import Path
+
+from fmsplan.errors import InputError
+from fmsplan.solvers import prepare
+
+USUAL_PORT = 8501
+_PORTS_TRIED = 50
+_PACKAGE = Path(__file__).parents[1]
+_IN_A_WHEEL = _PACKAGE / "_app" / "app.py"
+# Streamlit reads the other settings from .streamlit/config.toml beside this file.
+APP = _IN_A_WHEEL if _IN_A_WHEEL.is_file() else _PACKAGE.parent / "app.py"
+
+
+def launch(port: int | None = None, address: str | None = None, browser: bool = True) -> None:
+    """Serve the dashboard until Ctrl-C. Without a port, it takes the first free one from 8501."""
+    address = address or "127.0.0.1"
+    port = free_port(address, port)
+    threading.Thread(target=prepare, name="fmsplan-compile", daemon=True).start()
+
+    from streamlit import config
+    from streamlit.web import bootstrap
+
+    options = {
+        "server.address": address,
+        "server.port": port,
+        "server.allowedHosts": allowed_hosts(address),
+        "server.headless": True,
+        "browser.gatherUsageStats": False,
+        "logger.hideWelcomeMessage": True,
+    }
+    config._main_script_path = str(APP)
+    bootstrap.load_config_options(options)
+    keep_to_this_computer()
+    if not is_loopback(address):
+        _say(
+            f"Warning: there is no sign-in. Everyone who can reach {address} on port {port} "
+            "can see and change the saved work."
+        )
+    threading.Thread(target=_announce, args=(address, port, browser), daemon=True).start()
+    bootstrap.run(str(APP), False, [], options)
+
+
+def keep_to_this_computer() -> None:
+    """Stop Streamlit from asking an outside service for this computer's address. It has no setting for it."""
+    from streamlit import net_util
+
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, lookup, lambda: None)
+
+
+def is_loopback(address: str) -> bool:
+    try:
+        return ipaddress.ip_address(address).is_loopback
+    except ValueError:
+        return address == "localhost"
+
+
+def allowed_hosts(address: str) -> list[str]:
+    """The names that a browser may call the server by. Others could be a web page's trick to reach it."""
+    if address in ("0.0.0.0", "::"):
+        # On every interface, the names that colleagues will use cannot be known here.
+        return ["*"]
+    own = [] if is_loopback(address) else [socket.gethostname()]
+    return ["localhost", "127.0.0.1", address, *own]
+
+
+def free_port(address: str, wanted: int | None) -> int:
+    """The wanted port, or without one the first that is free."""
+    family = socket.AF_INET6 if ":" in address else socket.AF_INET
+    for port in range(USUAL_PORT, USUAL_PORT + _PORTS_TRIED) if wanted is None else [wanted]:
+        try:
+            with socket.create_server((address, port), family=family) as trial:
+                return trial.getsockname()[1]
+        except (OSError, OverflowError) as error:
+            if getattr(error, "errno", None) != errno.EADDRINUSE:
+                raise InputError([f"Cannot listen on {address}, port {port}: {error}"]) from None
+    raise InputError(
+        [
+            f"Port {port} is in use. If fmsplan is already running, open {_url(address, port)}. "
+            "Otherwise choose another port with --port."
+        ]
+    )
+
+
+def _url(address: str, port: int) -> str:
+    host = _reachable(address)
+    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _reachable(address: str) -> str:
+    return {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
+
+
+def _announce(address: str, port: int, browser: bool) -> None:
+    """Give the address once the server answers, so that the browser never opens on an error."""
+    while True:
+        with contextlib.suppress(OSError), socket.create_connection((_reachable(address), port)):
+            break
+        time.sleep(0.1)
+    _say(f"The dashboard is at {_url(address, port)}. Press Ctrl-C to stop it.")
+    if browser:
+        webbrowser.open(_url(address, port))
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)

@@ -1,0 +1,29 @@
+"""The little of the dashboard's look that .streamlit/config.toml cannot set."""
+
+import streamlit as st
+
+from fmsplan.charts import palette
+
+# Drawn here, since the browser would fetch any of Streamlit's own icons for the tab from the web.
+_ICON = f"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
+<rect x="2" y="3" width="22" height="7" rx="2" fill="{palette.ON_TIME}"/>
+<rect x="2" y="12.5" width="28" height="7" rx="2" fill="{palette.EARLY}"/>
+<rect x="2" y="22" width="15" height="7" rx="2" fill="{palette.LATE}"/></svg>"""
+
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 4.4rem 2.2rem 3rem; }
+[data-testid="stSidebarHeader"] { margin-bottom: 0; }
+[data-testid="stSidebarUserContent"] { padding-bottom: 1.5rem; }
+[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.7rem; }
+[data-testid="stMain"] h2 { padding: 0; }
+.st-key-status { min-height: 2.9rem; }
+.st-key-offer { padding: 0.5rem 1rem; border-radius: 0.5rem; background: rgba(28, 131, 225, 0.1); }
+/* Redraws are frequent while planning, and fading the page at each would make it flicker. */
+[data-testid="stElementContainer"][data-stale="true"] { transition-delay: 2s; }
+</style>"""
+
+
+def apply(title: str) -> None:
+    st.set_page_config(f"{title} · fmsplan", _ICON, layout="wide", initial_sidebar_state=330)
+    st.logo(_ICON)
+    st.html(_STYLE)

@@ -1,0 +1,75 @@
+"""What runs when."""
+
+import streamlit as st
+
+from fmsplan.analysis import compare
+from fmsplan.charts.gantt import gantt
+from fmsplan.ui import headlines, tables, views, workspace
+from fmsplan.ui.memo import memo
+from fmsplan.ui.text import bullets, counted, escape
+
+work = workspace.current()
+result = workspace.shown_result()
+plan, problem = result.plan, result.plan.problem
+
+headlines.plan_figures(result, work.earlier)
+
+changes = memo(compare, work.earlier.plan, plan) if work.earlier else None
+with st.container():
+    if problem.assumptions:
+        st.info("**Assumed in reading the data**\n" + bullets(problem.assumptions, most=6))
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.subheader("What runs when", anchor=False, width="stretch")
+    grouping = len(problem.machines) > 1 and st.segmented_control(
+        "Group the lanes",
+        ["By period", "By machine"],
+        default="By period",
+        required=True,
+        label_visibility="collapsed",
+    )
+    periods = views.periods_shown(plan, "gantt-periods")
+views.parts_chart(
+    memo(gantt, plan, periods, grouping == "By machine"),
+    plan,
+    "gantt",
+    "Gantt chart of the parts in each period",
+)
+st.caption("Click a bar, or a row below, to see why a part is where it is, and to pin it.")
+
+with st.container():
+    if changes:
+        st.subheader("What moved", anchor=False)
+        charge = headlines.change_charge(result)
+        st.markdown(escape(changes.summary) + charge)
+        if changes.changes:
+            views.parts_table(tables.changes(changes), "moved", rows_shown=6)
+
+away = memo(tables.subcontracted, plan)
+st.subheader("Subcontract list", anchor=False)
+if away.empty:
+    st.markdown("Every part is made in the shop.")
+else:
+    views.parts_table(away, "subcontracted", rows_shown=6)
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.subheader("All parts", anchor=False, width="stretch")
+    words = st.text_input(
+        "Search the parts",
+        type="search",
+        placeholder="Search: part, tool, late…",
+        live=True,
+        label_visibility="collapsed",
+        width=300,
+    )
+every = memo(tables.parts, plan)
+found = memo(tables.matching, every, words)
+views.parts_table(found, "parts", rows_shown=12)
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.caption(f"{len(found):,} of {counted(len(every), 'part')}", width="content")
+    if words and len(found) <= 3:
+        # The tables cannot be opened from the keyboard, and these can.
+        for name in found["Part"]:
+            st.button(f"Why {escape(name)}?", key=f"ask-{name}", on_click=views.ask_why, args=(name,))
+
+views.why_drawer()

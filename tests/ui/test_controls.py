@@ -1,0 +1,43 @@
+import pytest
+
+from fmsplan import CalendarEntry, Machine, Pin
+from fmsplan.ui.controls import round_step
+from fmsplan.ui.machine_split import is_split, pooled
+from fmsplan.ui.sidebar import slider_tops
+from fmsplan.ui.status import export_name
+from tests.builders import part, shop, tool
+
+
+@pytest.mark.parametrize(("top", "step"), [(16, 0.05), (960, 2), (2000, 10), (57_600, 200)])
+def test_the_time_slider_moves_in_round_steps(top, step):
+    assert round_step(top) == pytest.approx(step)
+
+
+def test_sliders_reach_twice_the_capacity_or_far_enough_to_make_the_parts():
+    parts, tools = [part("A", 80, "drill")], [tool(slots=8)]
+    assert slider_tops(shop(parts, tools, time=100, slots=20)) == (200, 40)
+    assert slider_tops(shop(parts, tools, time=0, slots=0)) == (100, 16)
+
+
+def test_pooling_undoes_a_split_with_its_calendar_and_drops_pins_to_machines():
+    problem = shop([part("A", 10)], periods=2, calendar=[CalendarEntry(2, time_capacity=40)])
+    split = problem.split(2).replace_part("A", pin=Pin(machine="Machine 2"))
+    assert is_split(split)
+    assert pooled(split) == problem
+
+
+def test_a_shops_own_machines_are_not_offered_for_pooling():
+    assert not is_split(shop([], machines=[Machine("Mill", 50, 5), Machine("Lathe", 50, 5)]))
+
+
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [
+        ("week 12.xlsx", "week-12-plan.xlsx"),
+        ("parts.csv, tools.csv", "parts-plan.xlsx"),
+        ("week-12-plan.xlsx", "week-12-plan.xlsx"),
+        ("../?", "fmsplan-plan.xlsx"),
+    ],
+)
+def test_the_export_is_named_after_the_data(source, name):
+    assert export_name(source) == name

@@ -1,0 +1,88 @@
+from datetime import date
+
+import pytest
+
+from fmsplan import NoPlanError, Pin
+from fmsplan.ui.settings import Settings
+from fmsplan.ui.workspace import Workspace
+from tests.builders import part, plan, shop
+
+# Only one of them fits a period, and B is the dearer to be late.
+PARTS = [part("A", 60, late=10), part("B", 60, late=15)]
+PROBLEM = shop(PARTS, periods=3)
+EXACTLY = Settings(method="mip", time_limit=60)
+
+
+@pytest.fixture
+def work():
+    """Work that holds the second-best plan: A, then B."""
+    work = Workspace()
+    work.configure(EXACTLY)
+    work.load(PROBLEM, "week.xlsx", plan=plan(PROBLEM, A=1, B=2))
+    return work
+
+
+def periods(work):
+    work.job.wait()
+    work.collect()
+    return {each.name: place and place.period for each, place in work.result.plan}
+
+
+def test_a_plan_is_out_of_date_from_a_change_until_its_replan_ends(work):
+    before = work.result
+    work.change(PROBLEM.replace(time_capacity=120))
+    assert not work.is_current
+    assert periods(work) == {"A": 1, "B": 1}
+    assert work.is_current
+    assert work.earlier is before
+
+
+def test_a_second_change_ends_the_first_ones_replan(work):
+    work.change(PROBLEM.replace(time_capacity=120))
+    first = work.job
+    work.change(PROBLEM.replace(time_capacity=0))
+    assert first.stop.is_set()
+    assert periods(work) == {"A": None, "B": None}
+
+
+def test_pins_that_cannot_hold_keep_the_last_plan_and_can_be_undone(work):
+    work.change(PROBLEM.replace(parts=[each.replace(pin=Pin(period=1)) for each in PARTS]))
+    assert periods(work) == {"A": 1, "B": 2}
+    assert isinstance(work.failure, NoPlanError)
+    assert not work.is_current
+    work.undo()
+    assert (work.problem, work.failure, work.is_current) == (PROBLEM, None, True)
+
+
+def test_a_plan_that_came_with_the_data_is_kept_even_if_it_breaks_a_rule(work):
+    work.load(PROBLEM, "edited.xlsx", plan=plan(PROBLEM, A=1, B=1))
+    assert work.job is None
+    assert [violation.rule for violation in work.result.plan.violations] == ["time"]
+
+
+@pytest.mark.parametrize(("change_cost", "expected"), [(3, {"A": 1, "B": 2}), (2, {"A": 2, "B": 1})])
+def test_after_a_newer_upload_parts_move_only_to_save_more_than_their_change_cost(
+    work, change_cost, expected
+):
+    work.configure(Settings(method="mip", time_limit=60, keep_changes_small=True, change_cost=change_cost))
+    work.load(shop([part("new", 60, due=3), *reversed(PARTS)], periods=3), "newer.xlsx")
+    assert periods(work) == expected | {"new": 3}
+
+
+def test_a_frozen_period_stays_as_it_is_after_a_newer_upload(work):
+    work.freeze(1)
+    work.load(shop([*PARTS, part("rush", 30, late=500)], periods=3), "newer.xlsx")
+    assert periods(work) == {"A": 1, "B": 2, "rush": 2}
+
+
+def test_a_list_that_starts_on_another_day_is_not_frozen(work):
+    work.freeze(1)
+    work.load(PROBLEM.replace(start_date=date(2027, 1, 4)), "next week.xlsx")
+    assert periods(work) == {"A": 2, "B": 1}
+
+
+def test_another_shops_plan_is_not_compared_with_this_ones(work):
+    work.load(shop([part("X", 10)]), "other.xlsx")
+    assert work.result is None
+    assert periods(work) == {"X": 1}
+    assert work.earlier is None
