@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from fmsplan.ui import launch, look, navigation, saved_work, sidebar, status, workspace
+from fmsplan.ui import launch, navigation, saved_work, sidebar, status, workspace
 
 launch.keep_to_this_computer()
 page = navigation.chosen_page()
-look.apply(page.title)
 
 saved = saved_work.of_this_tab()
 work = workspace.current()

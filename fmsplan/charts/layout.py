@@ -130,7 +130,7 @@ def lanes_figure(
 ) -> go.Figure:
     """Traces along lanes, with a note at the right of each lane."""
     positions = [lane.row for lane in rows]
-    row_pixels = 44 if len(rows) <= 6 else 32 if len(rows) <= 13 else 25
+    row_pixels = 48 if len(rows) <= 6 else 34 if len(rows) <= 13 else 29
     # An axis is only drawn if a trace uses it.
     holder = go.Bar(x=[0], y=[0], orientation="h", yaxis="y2", showlegend=False, hoverinfo="skip")
     return figure(

@@ -92,7 +92,7 @@ def scarcest_first(plan: Plan) -> list[Tool]:
     return sorted(plan.problem.tools, key=scarcity, reverse=True)
 
 
-def stock(plan: Plan, most: int = _TOP_TOOLS) -> go.Figure:
+def stock(plan: Plan, most: int = 14) -> go.Figure:
     """Copies used over all periods against stock, for the scarcest tools."""
     tools = scarcest_first(plan)[:most]
     stocks, used = [], []
@@ -103,7 +103,7 @@ def stock(plan: Plan, most: int = _TOP_TOOLS) -> go.Figure:
         used.append(Segment(row, 0, copies, hover, f"{copies:,} of {tool.copies:,}"))
     return figure(
         [capacity_track(stocks, "Stock"), segments(used, "Copies used", palette.TOOLS)],
-        height=85 + 24 * len(tools),
+        height=85 + 29 * len(tools),
         xaxis={"title": "Copies, all periods together"},
         yaxis=rows_axis([chart_text(tool.name, 28) for tool in tools]),
     )

@@ -1,6 +1,7 @@
 """Widgets that always show the workspace's value, whoever changed it last."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -10,15 +11,18 @@ from fmsplan.errors import InputError
 from fmsplan.problem.record import LARGEST_NUMBER
 from fmsplan.ui.text import bullets
 
-_REFUSAL = "refused-change"
+_REFUSAL, _VERSIONS = "refused-change", "widget-versions"
 _SLIDER_STEPS = 200
 
 
-def showing(key: str, value: object, apply: Callable[[Any], object]) -> dict[str, Any]:
+def showing(name: str, value: object, apply: Callable[[Any], object]) -> dict[str, Any]:
     """The arguments that make a widget show `value`, and hand a planner's change to `apply`."""
-    # Setting an unchanged value would wipe out what the planner is typing.
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+    # A value from elsewhere gets a new widget. Writing it to the old one is lost if that redraw is cut
+    # short, and the browser would then report the old value as the planner's change.
+    versions = st.session_state.setdefault(_VERSIONS, Counter())
+    if st.session_state.get(f"{name}-{versions[name]}", value) != value:
+        versions[name] += 1
+    key = f"{name}-{versions[name]}"
 
     def changed() -> None:
         try:
@@ -26,7 +30,16 @@ def showing(key: str, value: object, apply: Callable[[Any], object]) -> dict[str
         except InputError as error:
             st.session_state[_REFUSAL] = error.faults
 
-    return {"key": key, "on_change": changed}
+    return {"value": value, "key": key, "on_change": changed}
+
+
+def choice(
+    label: str, options: list[str], value: str | None, apply: Callable[[Any], object], **look: Any
+) -> None:
+    """A select box that shows `value`."""
+    arguments = showing(label, value, apply)
+    del arguments["value"]
+    st.selectbox(label, options, options.index(value) if value in options else None, **arguments, **look)
 
 
 def show_refusal() -> None:
@@ -59,7 +72,6 @@ def capacity_slider(
         number(LARGEST_NUMBER),
         step=number(step),
         format="%d" if whole else "%.10g",
-        required=True,
         label_visibility="collapsed",
         **showing(f"{key}-box", number(value), apply),
     )

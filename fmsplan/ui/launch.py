@@ -36,6 +36,7 @@ def launch(port: int | None = None, address: str | None = None, browser: bool = 
         "server.allowedHosts": allowed_hosts(address),
         "server.headless": True,
         "browser.gatherUsageStats": False,
+        "logger.level": "error",
         "logger.hideWelcomeMessage": True,
     }
     config._main_script_path = str(APP)

@@ -23,7 +23,7 @@ _STYLE = """<style>
 </style>"""
 
 
-def apply(title: str) -> None:
-    st.set_page_config(f"{title} · fmsplan", _ICON, layout="wide", initial_sidebar_state=330)
+def apply() -> None:
+    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=330)
     st.logo(_ICON)
     st.html(_STYLE)

@@ -78,7 +78,7 @@ def _dialog(work: Workspace) -> None:
         "a tool that two of them need takes a copy and slots in each. See what that costs."
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        count = st.number_input("Machines", 2, _MOST_MACHINES, required=True, on_change=_forget, width=160)
+        count = st.number_input("Machines", 2, _MOST_MACHINES, on_change=_forget, width=160)
         if st.button("Compare", type="primary", disabled=_JOB in st.session_state):
             st.session_state[_JOB] = _compare(work, count)
     problem = work.problem

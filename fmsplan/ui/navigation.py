@@ -5,6 +5,8 @@ from typing import NoReturn
 import streamlit as st
 from streamlit.navigation.page import Page
 
+from fmsplan.ui import look
+
 # A page's file name is its address, which planners bookmark.
 _PAGES = {
     "magazine": ("Magazine", "construction"),
@@ -17,6 +19,8 @@ _PAGES = {
 
 def chosen_page() -> Page:
     """Draw the menu, and give the page that the address asks for."""
+    # Before the menu, or the browser fetches the page's own icon for its tab.
+    look.apply()
     pages = [
         st.Page(f"pages/{name}.py", title=title, icon=f":material/{icon}:", url_path=name)
         for name, (title, icon) in _PAGES.items()
@@ -26,7 +30,9 @@ def chosen_page() -> Page:
     )
     # Streamlit gives the first page the bare address only, and /plan has to work like the others.
     alias = st.Page(lambda: st.switch_page(home), title="Plan", url_path="plan", visibility="hidden")
-    return st.navigation([home, *pages, alias], position="top")
+    page = st.navigation([home, *pages, alias], position="top")
+    st.set_page_config(page_title=f"{page.title} · fmsplan")
+    return page
 
 
 def start_from_app() -> NoReturn:

@@ -13,7 +13,7 @@ from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
 from fmsplan.solvers import METHODS
 from fmsplan.ui import machine_split
-from fmsplan.ui.controls import capacity_slider, show_refusal, showing
+from fmsplan.ui.controls import capacity_slider, choice, show_refusal, showing
 from fmsplan.ui.data import upload_box
 from fmsplan.ui.text import counted
 from fmsplan.ui.workspace import Workspace
@@ -39,15 +39,15 @@ def draw(work: Workspace) -> None:
 
 def _sample_picker(work: Workspace) -> None:
     titles = {name: sample.title for name, sample in samples.SAMPLES.items()}
-    st.selectbox(
+    choice(
         "Sample",
         list(titles),
-        index=None,
+        work.sample,
+        lambda name: name and work.load_sample(name),
         format_func=titles.__getitem__,
         placeholder="Or try a sample",
         label_visibility="collapsed",
         filter_mode=None,
-        **showing("sample", work.sample, lambda name: name and work.load_sample(name)),
     )
 
 
@@ -106,14 +106,12 @@ def _periods(work: Workspace) -> None:
         "Periods",
         1,
         max(_MOST_PERIODS, problem.periods),
-        required=True,
         **showing("periods", problem.periods, _changes(work, "periods")),
     )
     right.number_input(
         "Freeze first",
         0,
         problem.periods,
-        required=True,
         disabled=work.result is None,
         help="This many first periods stay as they are now: no part enters or leaves them unless you pin it.",
         **showing("frozen", min(problem.frozen_periods, problem.periods), work.freeze),
@@ -139,7 +137,6 @@ def _calm_replanning(work: Workspace) -> None:
                 float(LARGEST_NUMBER),
                 step=1.0,
                 format="%.10g",
-                required=True,
                 **showing("change-cost", float(work.settings.change_cost), _configures(work, "change_cost")),
             )
 
@@ -152,29 +149,26 @@ def _proposed_change_cost(problem: Problem) -> float:
 
 def _advanced(work: Workspace) -> None:
     settings = work.settings
-    st.selectbox(
+    choice(
         "Method",
-        METHODS,
+        list(METHODS),
+        settings.method,
+        _configures(work, "method"),
         help="**auto** suits every size. **exact** puts the time into a proof. The rest are for comparison.",
-        **showing("method", settings.method, _configures(work, "method")),
     )
     seconds: dict[str, Any] = {"min_value": 0.1, "max_value": _MOST_SECONDS, "step": 1.0, "format": "%g"}
     st.number_input(
         "Seconds for a replan",
-        value=None,
         placeholder=f"Automatic: {replace(settings, time_limit=None).seconds_for(work.problem):.2g}",
         **seconds,
         **showing("time-limit", settings.time_limit, _configures(work, "time_limit")),
     )
     st.number_input(
         "Seconds for a longer search",
-        required=True,
         **seconds,
         **showing("longer", float(settings.longer_time_limit), _configures(work, "longer_time_limit")),
     )
-    st.number_input(
-        "Seed", 0, 10**9, required=True, **showing("seed", settings.seed, _configures(work, "seed"))
-    )
+    st.number_input("Seed", 0, 10**9, **showing("seed", settings.seed, _configures(work, "seed")))
     st.button(
         "Plan from scratch",
         help="Plans with these settings, without starting from the current plan.",

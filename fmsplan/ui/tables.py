@@ -95,7 +95,7 @@ def mounts(problem: Problem, usages: Sequence[Usage]) -> pd.DataFrame:
                 "Slots": mount.slots,
                 "Copies": mount.copies,
                 f"Load ({UNITS[problem.time_unit]})": mount.load,
-                "Life used": mount.life_used,
+                "Life used": round(100 * mount.life_used),
                 "Cost": mount.cost,
             }
             rows.append(row)

@@ -42,7 +42,7 @@ def table(rows: pd.DataFrame, rows_shown: int = 10, **options: Any) -> None:
         if kind == "date":
             formats[str(name)] = st.column_config.DateColumn(format="D MMM YYYY")
         elif name == "Life used":
-            formats[name] = st.column_config.ProgressColumn(format="percent", max_value=1, color="yellow")
+            formats[name] = st.column_config.ProgressColumn(format="%d%%", max_value=100, color="yellow")
         elif str(name).casefold().endswith("cost") and kind in ("integer", "floating"):
             formats[str(name)] = st.column_config.NumberColumn(format="localized")
     height = _ROW_PIXELS * (1 + max(1, min(len(rows), rows_shown))) + 3
