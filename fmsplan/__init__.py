@@ -1,6 +1,6 @@
 """Production planning for machining shops. The names in `__all__` are the library; the rest may change."""
 
-from fmsplan.analysis import compare, explain, rank_savings, sweep
+from fmsplan.analysis import compare, explain, make_on_time, rank_savings, sweep
 from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Costs, Plan
 from fmsplan.problem import CalendarEntry, Machine, Part, Pin, Placement, Problem, Speed, Tool
@@ -29,6 +29,7 @@ __all__ = [
     "Tool",
     "compare",
     "explain",
+    "make_on_time",
     "rank_savings",
     "read",
     "read_plan",

@@ -3,6 +3,7 @@
 from fmsplan.analysis.alternatives import Alternative, Blocker
 from fmsplan.analysis.comparison import Change, Comparison, compare
 from fmsplan.analysis.explanation import Explanation, explain
+from fmsplan.analysis.on_time import OnTime, make_on_time
 from fmsplan.analysis.savings import Ranking, Saving, rank_savings
 from fmsplan.analysis.sweeps import SweepPoint, steps, sweep
 
@@ -12,11 +13,13 @@ __all__ = [
     "Change",
     "Comparison",
     "Explanation",
+    "OnTime",
     "Ranking",
     "Saving",
     "SweepPoint",
     "compare",
     "explain",
+    "make_on_time",
     "rank_savings",
     "steps",
     "sweep",

@@ -60,7 +60,9 @@ class Budget:
         """Leave these runs' time to the others."""
         self._done += runs
 
-    def solve(self, problem: Problem, start: Plan | None, seconds: float | None = None) -> Result:
+    def solve(
+        self, problem: Problem, start: Plan | None, seconds: float | None = None, change_cost: float = 0
+    ) -> Result:
         """One run, of `seconds` if given. Raises `NoPlanError` like `solve`."""
         try:
             return solve(
@@ -71,6 +73,7 @@ class Budget:
                 seed=self._seed + self._done,
                 threads=self._threads,
                 start=start,
+                change_cost=change_cost,
                 stop=self._stop,
                 progress=lambda run: self._report(run.fraction),
             )

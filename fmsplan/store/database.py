@@ -16,6 +16,7 @@ _SCHEMA = (
         id INTEGER PRIMARY KEY AUTOINCREMENT,
         name TEXT NOT NULL UNIQUE,
         saved_at TEXT NOT NULL,
+        cost REAL NOT NULL,
         chosen INTEGER NOT NULL DEFAULT 0,
         content BLOB NOT NULL)""",
     """CREATE TABLE work (

@@ -55,6 +55,7 @@ class Scenario:
     id: int
     name: str
     saved_at: datetime
+    cost: float
     chosen: bool
 
 
@@ -71,25 +72,29 @@ class Store:
     def scenarios(self) -> list[Scenario]:
         """Every scenario, the oldest first."""
         with transaction(self.path) as db:
-            rows = db.execute("SELECT id, name, saved_at, chosen FROM scenario ORDER BY id").fetchall()
-        return [Scenario(id, name, datetime.fromisoformat(at), bool(chosen)) for id, name, at, chosen in rows]
+            rows = db.execute("SELECT id, name, saved_at, cost, chosen FROM scenario ORDER BY id").fetchall()
+        return [
+            Scenario(number, name, datetime.fromisoformat(saved_at), cost, bool(chosen))
+            for number, name, saved_at, cost, chosen in rows
+        ]
 
-    def save_scenario(self, name: str, result: Result, settings: dict[str, Any] | None = None) -> int:
+    def save_scenario(
+        self, name: str, result: Result, settings: dict[str, Any] | None = None, source: str = ""
+    ) -> int:
         """Save a run and give its id. Raises `InputError` if the name is empty or taken."""
-        content = _pack(Work(result.plan.problem, result, settings or {}))
+        content = _pack(Work(result.plan.problem, result, settings or {}, source))
         with transaction(self.path, write=True) as db:
-            insert = "INSERT INTO scenario (name, saved_at, content) VALUES (?, ?, ?)"
-            return db.execute(insert, (_free_name(db, name), _now().isoformat(), content)).lastrowid or 0
+            row = _free_name(db, name), _now().isoformat(), float(result.cost), content
+            insert = "INSERT INTO scenario (name, saved_at, cost, content) VALUES (?, ?, ?, ?)"
+            return db.execute(insert, row).lastrowid or 0
 
-    def open_scenario(self, scenario: int) -> tuple[Result, dict[str, Any]]:
-        """A scenario's result, whose plan holds the input, and its settings."""
+    def open_scenario(self, scenario: int) -> Work:
+        """A scenario's input, settings and result."""
         with transaction(self.path) as db:
             row = db.execute("SELECT content FROM scenario WHERE id = ?", (scenario,)).fetchone()
         if row is None:
             raise StoreError("That scenario has been deleted.")
-        work = self._unpack(row[0], "scenario")
-        assert work.result is not None
-        return work.result, work.settings
+        return self._unpack(row[0], "scenario")
 
     def rename(self, scenario: int, name: str) -> None:
         """Raises `InputError` if the name is empty or taken."""

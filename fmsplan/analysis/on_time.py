@@ -1,0 +1,142 @@
+"""The price of making one part on time, and the parts that give way to it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from fmsplan.analysis.alternatives import Pricer
+from fmsplan.analysis.budget import Budget
+from fmsplan.analysis.comparison import Change, compare
+from fmsplan.analysis.explanation import find_part
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.exact_numbers import exact_sum
+from fmsplan.plan import Plan
+from fmsplan.problem import Part, Pin, Placement, Problem
+from fmsplan.result import Result
+from fmsplan.solvers import Progress, Stop
+
+_TIME_LIMIT = 4.0
+_FREE_PARTS = 60
+# It only breaks ties, so that no part moves for nothing.
+_LEAST_CHANGE_COST = 0.001
+
+
+@dataclass(frozen=True)
+class OnTime:
+    """A plan with one part pinned to its due period."""
+
+    result: Result = field(repr=False)
+    price: float
+    """What it costs more than the best plan found without the pin."""
+    saved_anyway: float
+    """What the search saved without the pin. The total cost changes by the price less this."""
+    changes: tuple[Change, ...]
+    """The other parts that give way."""
+
+
+def why_never_on_time(problem: Problem, part: Part) -> str | None:
+    """Why no pin can make the part on time, if its due period cannot be planned."""
+    if part.due_period < 1:
+        return "It was due before the first period."
+    if part.due_period > problem.periods:
+        return "It is due after the last period. Plan more periods to make it on time."
+    if part.due_period <= problem.frozen_periods:
+        return "Its due period is frozen. Freeze fewer periods, or pin it there to overrule that."
+    return None
+
+
+def make_on_time(
+    plan: Plan,
+    part: str,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    change_cost: float = 0,
+    stop: Stop | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> OnTime:
+    """Replan with the part pinned to its due period, after the same effort without the pin.
+
+    In a large shop only the parts near that period may move, unless that gives no plan. Otherwise the
+    search's gains elsewhere would hide the price. The time limit is 4 s unless given.
+    Raises `InputError` if the due period cannot be planned, and `NoPlanError` like `solve`.
+    """
+    problem, wanted = plan.problem, find_part(plan.problem, part)
+    if reason := why_never_on_time(problem, wanted):
+        raise InputError([f'Part "{part}" cannot be made on time. {reason}'])
+    pin = wanted.pin.replace(period=wanted.due_period, subcontract=False)
+    pinned = problem.replace_part(part, pin=pin)
+    budget = Budget(
+        2,
+        method=method,
+        time_limit=_TIME_LIMIT if time_limit is None and iterations is None else time_limit,
+        iterations=iterations,
+        seed=seed,
+        threads=threads,
+        stop=stop,
+        progress=progress,
+    )
+    seconds, change_cost = budget.share(), max(change_cost, _LEAST_CHANGE_COST)
+
+    def replan(whole: Problem, start: Plan, held: set[str]) -> Plan:
+        found = budget.solve(_holding(whole, start, held), start, seconds, change_cost)
+        return Plan(whole, found.plan.placements)
+
+    held = set() if plan.violations else _far_away(plan, wanted)
+    unpinned = replan(problem, plan, held)
+    try:
+        on_time = replan(pinned, unpinned, held)
+    except NoPlanError:
+        if not held:
+            raise
+        on_time = replan(pinned, unpinned, set())
+    # A plan with the pin is also a plan without it, unless the part was pinned elsewhere.
+    rivals = (unpinned, Plan(problem, on_time.placements))
+    without = min(rival.costs.total for rival in rivals if not rival.violations)
+    return OnTime(
+        Result(on_time, method=method, seconds=budget.seconds),
+        price=exact_sum((on_time.costs.total, -without)),
+        saved_anyway=exact_sum((plan.costs.total, -without)),
+        changes=tuple(change for change in compare(plan, on_time).changes if change.part != part),
+    )
+
+
+def _far_away(plan: Plan, wanted: Part) -> set[str]:
+    """All parts but those in the due period, and the nearest few. Rivals for its scarce tools are nearest."""
+    due, pricer = wanted.due_period, Pricer(plan, wanted)
+    tries = (
+        Placement(due, wanted.useful_speeds[-1].time, b.machine)
+        for b in plan.problem.buckets
+        if b.period == due
+    )
+    scarce = {blocker.tool for place in tries for blocker in pricer.alternative(place).blockers}
+    left = pricer.place.period if pricer.place else due
+
+    def distance(pair: tuple[Part, Placement | None]) -> tuple[bool, int]:
+        part, place = pair
+        period = place.period if place else part.due_period
+        return not place or scarce.isdisjoint(part.tools), min(abs(period - due), abs(period - left))
+
+    others = [
+        (part, place) for part, place in plan if part is not wanted and not (place and place.period == due)
+    ]
+    return {part.name for part, _ in sorted(others, key=distance)[_FREE_PARTS:]}
+
+
+def _holding(problem: Problem, plan: Plan, held: set[str]) -> Problem:
+    """The problem with some parts pinned as the plan has them."""
+    if not held:
+        return problem
+    parts = [
+        part.replace(pin=_pin_at(place)) if part.name in held else part
+        for part, place in zip(problem.parts, plan.placements, strict=True)
+    ]
+    return problem.replace(parts=parts)
+
+
+def _pin_at(place: Placement | None) -> Pin:
+    return (
+        Pin(period=place.period, time=place.time, machine=place.machine) if place else Pin(subcontract=True)
+    )

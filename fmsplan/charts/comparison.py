@@ -1,0 +1,29 @@
+"""Several plans side by side."""
+
+from collections.abc import Mapping
+
+import plotly.graph_objects as go
+
+from fmsplan.charts import palette
+from fmsplan.charts.labels import chart_text, money
+from fmsplan.charts.layout import Segment, figure, rows_axis, segments
+from fmsplan.plan import Plan
+
+
+def costs_side_by_side(plans: Mapping[str, Plan]) -> go.Figure:
+    """One bar of the five costs for each named plan."""
+    traces, ends = [], dict.fromkeys(plans, 0.0)
+    for kind, colour in palette.COSTS.items():
+        bars = []
+        for row, (name, plan) in enumerate(plans.items()):
+            amount = getattr(plan.costs, kind)
+            hover = f"<b>{chart_text(name)}</b><br>{kind.capitalize()}: {money(amount)}"
+            bars.append(Segment(row, ends[name], amount, hover, money(round(amount))))
+            ends[name] += amount
+        traces.append(segments(bars, kind.capitalize(), colour))
+    return figure(
+        traces,
+        height=85 + 36 * len(plans),
+        xaxis={"title": "Cost", "fixedrange": True},
+        yaxis=rows_axis([chart_text(name, 32) for name in plans]),
+    )

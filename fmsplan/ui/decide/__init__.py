@@ -1,0 +1,7 @@
+"""The screens on which a planner questions a plan, overrules it, and chooses among plans."""
+
+from fmsplan.ui.decide.changes import changes_table
+from fmsplan.ui.decide.pins import pins_in_force
+from fmsplan.ui.decide.why import why_panel
+
+__all__ = ["changes_table", "pins_in_force", "why_panel"]

@@ -1,0 +1,62 @@
+"""A question that is answered in the background, and whose answer stays on the page."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.result import Result
+from fmsplan.ui import workspace
+from fmsplan.ui.job import Job, watch
+from fmsplan.ui.text import bullets, escape
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Question(Generic[T]):
+    """The latest question of one kind in this tab, and the result that it was asked about."""
+
+    key: str
+    about: Result
+    job: Job[T]
+
+    def answer(self) -> T | None:
+        """The answer, or else None after drawing the progress or the reason that there is none."""
+        if not self.job.done:
+            watch(self.job, f"{self.key}-progress")
+            return None
+        try:
+            return self.job.outcome()
+        except (InputError, NoPlanError) as error:
+            head, *reasons = str(error).splitlines()
+            st.error(f"{escape(head)}\n{bullets(reasons)}")
+            return None
+
+
+def ask(key: str, about: Result, doing: str, analysis: Callable[..., Any]) -> None:
+    """Start `analysis` with this tab's method and seed, in place of the last question under `key`."""
+    settings = workspace.current().settings
+    if earlier := asked(key):
+        earlier.job.stop.set()
+
+    def task(job: Job[Any]) -> Any:
+        job.report(0, doing)
+        return analysis(
+            method=settings.method,
+            seed=settings.seed,
+            stop=job.stop,
+            progress=lambda progress: job.report(progress.fraction, doing),
+        )
+
+    st.session_state[key] = Question(key, about, Job(task))
+
+
+def asked(key: str) -> Question[Any] | None:
+    return st.session_state.get(key)
+
+
+def is_running(*keys: str) -> bool:
+    return any(question and not question.job.done for question in map(asked, keys))
