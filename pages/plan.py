@@ -5,6 +5,7 @@ import streamlit as st
 from fmsplan.analysis import compare
 from fmsplan.charts.gantt import gantt
 from fmsplan.ui import headlines, tables, views, workspace
+from fmsplan.ui.decide import pins_in_force
 from fmsplan.ui.memo import memo
 from fmsplan.ui.text import bullets, counted, escape
 
@@ -38,6 +39,7 @@ views.parts_chart(
 st.caption("Click a bar, or a row below, to see why a part is where it is, and to pin it.")
 
 with st.container():
+    pins_in_force()
     if changes:
         st.subheader("What moved", anchor=False)
         charge = headlines.change_charge(result)

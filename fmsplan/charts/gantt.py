@@ -15,9 +15,9 @@ _HATCHED = {
     "shape": "/",
     "fillmode": "overlay",
     "fgcolor": "white",
-    "fgopacity": 0.6,
-    "solidity": 0.3,
-    "size": 7,
+    "fgopacity": 0.55,
+    "solidity": 0.25,
+    "size": 9,
 }
 
 
@@ -47,7 +47,7 @@ def gantt(plan: Plan, periods: range | None = None, by_machine: bool = False) ->
     return lanes_figure(
         rows,
         traces,
-        notes=[_fullness(lane.usage) for lane in rows],
+        notes=[_fullness(lane.usage, problem.frozen_periods) for lane in rows],
         longest=longest,
         axis=f"Time from the start of the period ({problem.time_unit})",
     )
@@ -63,9 +63,10 @@ def _capacity(plan: Plan, lane: Lane) -> Segment:
     return Segment(lane.row, 0, usage.bucket.time_capacity, hover)
 
 
-def _fullness(usage: Usage) -> str:
+def _fullness(usage: Usage, frozen_periods: int) -> str:
     capacity = usage.bucket.time_capacity
-    return f"{usage.time / capacity:.0%}" if capacity else "no time"
+    share = f"{usage.time / capacity:.0%}" if capacity else "no time"
+    return share + (", frozen" if usage.bucket.period <= frozen_periods else "")
 
 
 def _hover(plan: Plan, part: Part, place: Placement) -> str:

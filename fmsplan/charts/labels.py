@@ -19,7 +19,9 @@ def chart_text(text: object, longest: int | None = None) -> str:
     """Users' text for Plotly, which would otherwise read HTML and `%{...}` templates in it."""
     shown = printable(text)
     if longest and len(shown) > longest:
-        shown = shown[: longest - 1] + "…"
+        # Part numbers tend to differ at the end.
+        tail = longest // 2
+        shown = shown[: longest - 1 - tail] + "…" + shown[-tail:]
     return html.escape(shown, quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 

@@ -62,7 +62,7 @@ def capacity_slider(
         number(0),
         number(top),
         step=number(step),
-        format="%d" if whole else "plain",
+        format="%d" if whole else "%.10g",
         help=f"For the whole shop, in {unit} per period.",
         **showing(f"{key}-slider", number(value), apply),
     )

@@ -149,11 +149,16 @@ def _proposed_change_cost(problem: Problem) -> float:
 
 def _advanced(work: Workspace) -> None:
     settings = work.settings
+
+    def use(method: str) -> None:
+        work.configure(replace(work.settings, method=method))
+        work.replan()
+
     choice(
         "Method",
         list(METHODS),
         settings.method,
-        _configures(work, "method"),
+        use,
         help="**auto** suits every size. **exact** puts the time into a proof. The rest are for comparison.",
     )
     seconds: dict[str, Any] = {"min_value": 0.1, "max_value": _MOST_SECONDS, "step": 1.0, "format": "%g"}

@@ -3,8 +3,7 @@
 import io
 import re
 from collections.abc import Callable
-from functools import cache
-from pathlib import PurePath
+from functools import cache, partial
 
 import streamlit as st
 
@@ -74,7 +73,7 @@ def _export_button(work: Workspace) -> None:
     result = work.result if work.is_current else None
     st.download_button(
         "Export to Excel",
-        memo(_workbook, result) if result else b"",
+        memo(_deferred_workbook, result) if result else b"",
         file_name=export_name(work.source),
         mime=_WORKBOOK,
         on_click="ignore",
@@ -85,22 +84,21 @@ def _export_button(work: Workspace) -> None:
     )
 
 
-def _workbook(result: Result) -> Callable[[], bytes]:
+def _deferred_workbook(result: Result) -> Callable[[], bytes]:
     """The export is built at the first click, and then kept."""
-
-    @cache
-    def build() -> bytes:
-        stream = io.BytesIO()
-        fmsplan.write(result, stream)
-        return stream.getvalue()
-
-    return build
+    return cache(partial(workbook_bytes, result))
 
 
-def export_name(source: str) -> str:
-    """A file name that follows the data's, and that saving cannot mistake for the input."""
-    first = re.split(r"[,:]", source)[0]
-    stem = re.sub(r"[^\w-]+", "-", PurePath(first).stem).strip("-")[:60].removesuffix("-plan")
+def workbook_bytes(result: Result) -> bytes:
+    stream = io.BytesIO()
+    fmsplan.write(result, stream)
+    return stream.getvalue()
+
+
+def export_name(name: str) -> str:
+    """A file name that follows a scenario's name, a sample's title, or the first of the data's files."""
+    first = re.split(r"\.(?:xls[xmb]?|ods|[ct]sv|txt)\b|: \d", name, flags=re.IGNORECASE)[0]
+    stem = re.sub(r"[^\w-]+", "-", first).strip("-")[:60].removesuffix("-plan")
     return f"{stem or 'fmsplan'}-plan.xlsx"
 
 

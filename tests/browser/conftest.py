@@ -6,9 +6,12 @@ import shutil
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
+from fmsplan.sheets import write_problem
 from tests.browser.driver import PATIENCE_SECONDS, Dashboard, Server
 
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+
+_THIS_COMPUTER_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
 @pytest.fixture(scope="session")
@@ -16,7 +19,7 @@ def browser():
     with sync_playwright() as playwright:
         try:
             path = shutil.which("chromium") or shutil.which("chromium-browser")
-            chromium = playwright.chromium.launch(executable_path=path)
+            chromium = playwright.chromium.launch(executable_path=path, args=[_THIS_COMPUTER_ONLY])
         except Error as error:
             give_up = pytest.fail if os.environ.get("FMSPLAN_REQUIRE_BROWSER") == "1" else pytest.skip
             give_up(f"Chromium did not start: {error.message.splitlines()[0]}")
@@ -39,13 +42,39 @@ def own_server(browser, tmp_path):
     own.stop()
 
 
-@pytest.fixture
-def new_tab(browser):
-    """`new_tab(server)` gives a tab that has no page open yet."""
+@pytest.fixture(scope="session")
+def window(browser):
+    """Shared, so that Streamlit's scripts are fetched and compiled once."""
     context = browser.new_context(viewport={"width": 1366, "height": 900}, reduced_motion="reduce")
     context.set_default_timeout(PATIENCE_SECONDS * 1000)
-    yield lambda server: Dashboard(context.new_page(), server)
-    context.close()
+    return context
+
+
+@pytest.fixture
+def new_tab(window):
+    """`new_tab(server)` gives a tab that has no page open yet. No tab may ask for anything outside."""
+    asked = []
+
+    def tab(server):
+        page = window.new_page()
+        page.on("request", lambda request: asked.append(request.url))
+        return Dashboard(page, server)
+
+    yield tab
+    for page in window.pages:
+        page.close()
+    assert [url for url in asked if not url.startswith(("http://127.0.0.1:", "data:", "blob:"))] == []
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    """`workbook(problem)` writes a problem to a file that can be uploaded."""
+
+    def write(problem, name="week.xlsx"):
+        write_problem(problem, tmp_path / name)
+        return tmp_path / name
+
+    return write
 
 
 @pytest.fixture

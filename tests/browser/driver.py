@@ -1,5 +1,6 @@
 """The dashboard as a planner handles it. Every step waits for a state, never for a time."""
 
+import contextlib
 import os
 import socket
 import subprocess
@@ -7,13 +8,13 @@ import sys
 import time
 from pathlib import Path
 
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 CHECKOUT = Path(__file__).parents[2]
 # Enough for the solver's first compile on a slow, busy machine. A passing test never waits this long.
 PATIENCE_SECONDS = 120
 
-_FMSPLAN = ("-m", "fmsplan", "dashboard", "--no-browser", "--port")
+FMSPLAN = ("-m", "fmsplan", "dashboard", "--no-browser", "--port")
 STREAMLIT_RUN = ("-m", "streamlit", "run", "app.py", "--server.headless", "true", "--server.port")
 
 
@@ -27,7 +28,7 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         self.process = None
 
-    def start(self, command=STREAMLIT_RUN):
+    def start(self, command=FMSPLAN):
         environment = {**os.environ, "FMSPLAN_HOME": str(self.home)}
         self.process = subprocess.Popen(
             [sys.executable, *command, str(self.port)], cwd=CHECKOUT, env=environment
@@ -96,6 +97,27 @@ class Dashboard:
 
     def click(self, label):
         self.page.get_by_role("button", name=label).click()
+
+    def ask_why(self, part):
+        """Click a part's bar in the Gantt chart, and give the drawer that opens."""
+        label = self.main.locator('[class*="st-key-gantt"] .bartext').get_by_text(part, exact=True)
+        drawer = self.page.get_by_role("dialog")
+        # Plotly draws a chart again when its size settles, and drops a click that comes in between.
+        for patience in (3, 10, PATIENCE_SECONDS):
+            with contextlib.suppress(Error):
+                label.hover(force=True)
+                self.page.mouse.down()
+                self.page.mouse.up()
+                drawer.wait_for(timeout=patience * 1000)
+                break
+        expect(drawer).to_contain_text(part)
+        return drawer
+
+    def close_drawer(self):
+        drawer = self.page.get_by_role("dialog")
+        drawer.get_by_role("button", name="Close").click()
+        expect(drawer).to_have_count(0)
+        self.settle()
 
     def metric(self, label):
         """The locator of a headline figure."""

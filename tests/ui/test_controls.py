@@ -36,6 +36,7 @@ def test_a_shops_own_machines_are_not_offered_for_pooling():
         ("week 12.xlsx", "week-12-plan.xlsx"),
         ("parts.csv, tools.csv", "parts-plan.xlsx"),
         ("week-12-plan.xlsx", "week-12-plan.xlsx"),
+        ("Overtime, 1.5 shifts", "Overtime-1-5-shifts-plan.xlsx"),
         ("../?", "fmsplan-plan.xlsx"),
     ],
 )

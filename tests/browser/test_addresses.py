@@ -1,0 +1,48 @@
+from playwright.sync_api import expect
+
+from tests.browser.driver import STREAMLIT_RUN
+from tests.browser.shops import WEEK
+
+PAGES = {
+    "magazine": ("Magazine", "Slot by slot"),
+    "plan": ("Plan", "What runs when"),
+    "costs": ("Costs", "The dearest parts"),
+    "data": ("Data", "Parts"),
+    "what_if": ("What if", "Run sweep"),
+    "scenarios": ("Scenarios", "Save scenario"),
+}
+
+
+def test_every_page_opens_by_direct_link_under_streamlit_run_even_with_a_damaged_store(own_server, new_tab):
+    store = own_server.home / "fmsplan.sqlite"
+    store.parent.mkdir()
+    store.write_bytes(b"not a database, and to be left alone")
+    tab = new_tab(own_server.start(STREAMLIT_RUN))
+    for address, (title, text) in PAGES.items():
+        tab.page.goto(f"{own_server.url}/{address}")
+        expect(tab.page).to_have_title(f"{title} · fmsplan")
+        expect(tab.main).to_contain_text("is damaged, and was left untouched")
+        expect(tab.main.get_by_role("button", name="Export to Excel").first).to_be_visible()
+        if address != "scenarios":
+            expect(tab.main).to_contain_text(text)
+        expect(tab.page.get_by_test_id("stException")).to_have_count(0)
+    with tab.go("Plan").replanning():
+        tab.type("Exact slot capacity S", 0)
+    expect(tab.metric("On time")).to_have_text("0")
+    assert store.read_bytes() == b"not a database, and to be left alone"
+
+
+def test_work_survives_a_refresh_is_offered_at_a_bare_address_and_is_not_overwritten_by_another_tab(
+    server, dashboard, new_tab, workbook
+):
+    dashboard.upload(workbook(WEEK))
+    second = new_tab(server).open("costs")
+    expect(second.main).to_contain_text("Your latest work is week.xlsx")
+    with second.replanning():
+        second.click("Continue with it")
+    with second.replanning():
+        second.type("Exact time capacity L", 120)
+
+    for tab, cost in ((dashboard, "60"), (second, "35")):
+        tab.page.reload()
+        expect(tab.settle().metric("Total cost")).to_have_text(cost)
