@@ -7,6 +7,8 @@ from pathlib import Path
 
 from fmsplan.generator import generate
 from fmsplan.problem import Problem
+from fmsplan.sheets.schema import TOOLS
+from fmsplan.sheets.tabulate import problem_rows
 
 _PACKAGE = Path(__file__).parent
 _IN_A_WHEEL = _PACKAGE / "_app" / "sample_data"
@@ -69,3 +71,21 @@ SAMPLES = {
 def load(name: str) -> Problem:
     """One of `SAMPLES`."""
     return SAMPLES[name].generate()
+
+
+def write_files(folder: Path) -> None:
+    """Write every sample. Where one has two files, the second holds its tools."""
+    # openpyxl takes longer to import than all of fmsplan.
+    from fmsplan.sheets.input_sheets import add_rows
+    from fmsplan.sheets.writing import new_workbook, save
+
+    for sample in SAMPLES.values():
+        workbooks = [new_workbook() for _ in sample.file_names]
+        for rows in problem_rows(sample.generate()):
+            add_rows(workbooks[-1 if rows.table is TOOLS else 0], rows)
+        for workbook, name in zip(workbooks, sample.file_names, strict=True):
+            save(workbook, folder / name)
+
+
+if __name__ == "__main__":
+    write_files(FOLDER)

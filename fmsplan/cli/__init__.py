@@ -36,12 +36,19 @@ def _fmsplan(
     With no command, the dashboard opens in a browser.
     """
     if version:
-        from importlib import metadata
-
-        print("fmsplan", metadata.version("fmsplan"))
+        print("fmsplan", _version())
         raise typer.Exit
     if context.invoked_subcommand is None:
         dashboard()
+
+
+def _version() -> str:
+    from importlib import metadata
+
+    try:
+        return metadata.version("fmsplan")
+    except metadata.PackageNotFoundError:
+        return "(run from a checkout that is not installed)"
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -9,7 +9,7 @@ from fmsplan.solvers import METHODS
 
 Files = Annotated[
     list[Path],
-    Argument(metavar="FILE...", help="One workbook, or several files: a parts file and a tools file, say."),
+    Argument(metavar="FILE", help="One workbook, or several files: a parts file and a tools file, say."),
 ]
 Periods = Annotated[int | None, Option(metavar="H", help="How many periods to plan. Overrides Settings.")]
 TimeCapacity = Annotated[

@@ -5,7 +5,6 @@ from dataclasses import fields
 from fmsplan.plan import Costs, Plan
 from fmsplan.sheets.export.fields import key_headers
 from fmsplan.sheets.export.report import Field, Report
-from fmsplan.sheets.schema import SUBCONTRACT
 
 COST_NAMES = tuple(field.name for field in fields(Costs))
 
@@ -14,7 +13,7 @@ def costs(plan: Plan) -> Report:
     problem, periods = plan.problem, plan.period_costs
     days = [period and problem.period_start(period) for period in periods]
     keys = zip(
-        key_headers(problem, by_machine=False), ([p or SUBCONTRACT for p in periods], days), strict=False
+        key_headers(problem, by_machine=False), ([p or "Subcontract" for p in periods], days), strict=False
     )
     return Report(
         "Costs",

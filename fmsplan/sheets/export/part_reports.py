@@ -26,8 +26,6 @@ def by_period(plan: Plan) -> Report:
         ],
         key_headers=fields.key_headers(problem, by_machine=False),
         sections=fields.sections(problem, groups, False, lambda group: _describe(plan, group)),
-        # With machines it is the dispatch lists that go to the floor, and this is the overview.
-        page_each=not problem.machines,
     )
 
 
@@ -43,7 +41,6 @@ def dispatch(plan: Plan) -> Report:
             *fields.part_ids(parts),
             *_times(plan, parts, places),
             *_timing(parts, places),
-            Field("Tools", [fields.listed(part.tools) for part in parts]),
             *fields.carried(parts),
             fields.tick_box("Done", len(parts)),
         ],
@@ -87,7 +84,9 @@ def _times(plan: Plan, parts: Sequence[Part], places: Sequence[Placement]) -> li
 
 
 def _timing(parts: Sequence[Part], places: Sequence[Placement]) -> list[Field]:
-    return [*fields.due(parts), Field("Status", list(map(timing, parts, places)), "status")]
+    # A date, where every part has one, says all that the due period does.
+    due = fields.due(parts)[-1:] if all(part.due_date for part in parts) else fields.due(parts)
+    return [*due, Field("Status", list(map(timing, parts, places)), "status")]
 
 
 def _describe(plan: Plan, group: Sequence[Usage]) -> tuple[str, int]:

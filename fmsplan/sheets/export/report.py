@@ -35,8 +35,7 @@ class Report:
     _: KW_ONLY
     key_headers: Sequence[str] = ()
     sections: Sequence[Section] = ()
-    page_each: bool = True
-    """Whether each section starts a new page."""
+    """Each starts a new page."""
     total: bool = False
     """Whether a last row adds up the amounts."""
 

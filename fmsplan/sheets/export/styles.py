@@ -1,6 +1,6 @@
 """The look of the report sheets, on screen and on paper."""
 
-from copy import copy
+from collections.abc import Iterable
 from typing import Any
 
 from openpyxl.cell import Cell
@@ -15,27 +15,15 @@ STATUS_FILLS = {"Late": "FBD9C4", "Early": "D9EDFB", "Sped up": "F6E7B8"}
 """Pale forms of the dashboard's colours. The word is in the cell too, for a black-and-white print."""
 
 
-class Style:
-    """Makes cells that look alike. openpyxl looks a style up anew for each cell, which is slow."""
-
-    def __init__(self, sheet: Any, **look: Any) -> None:
-        self._sheet = sheet
-        self._look = look
-        self._styles: dict[bytes, Any] = {}
-
-    def __call__(self, value: Any) -> Cell:
-        cell: Any = safe_cell(self._sheet, value)
-        # A date, or text that looks like a formula, already has a style of its own to build on.
-        own = cell._style.tobytes() if cell.has_style else b""
-        if own not in self._styles:
-            for name, setting in self._look.items():
-                setattr(cell, name, setting)
-            self._styles[own] = copy(cell._style)
-        cell._style = self._styles[own]
-        return cell
+def styled(sheet: Any, value: Any, **look: Any) -> Cell:
+    """A safe cell with a font, a fill or the like."""
+    cell = safe_cell(sheet, value)
+    for name, setting in look.items():
+        setattr(cell, name, setting)
+    return cell
 
 
-def amount_format(values: Any) -> str:
+def amount_format(values: Iterable[Any]) -> str:
     """Thousands separated, with as many decimals as these amounts need, up to four."""
     fractions = {value for value in values if isinstance(value, float) and not value.is_integer()}
     if not fractions:

@@ -14,7 +14,7 @@ from fmsplan.result import Result
 from fmsplan.sheets.export.cost_report import COST_NAMES
 from fmsplan.sheets.export.part_reports import is_sped_up, timing
 from fmsplan.sheets.export.report import Report
-from fmsplan.sheets.export.styles import BAND, BOLD, HEADING, Style, amount_format, set_up_page
+from fmsplan.sheets.export.styles import BAND, BOLD, HEADING, amount_format, set_up_page, styled
 
 Line = tuple[str, Any, str | None]
 """A label, a figure and a remark."""
@@ -33,7 +33,7 @@ def add_summary(workbook: Workbook, result: Result, reports: Sequence[Report]) -
         page.sentence("This plan breaks the rules below, and cannot be run as it is.", warning=True)
         page.sentences("Broken rules", [str(violation) for violation in broken[:_FAULTS_SHOWN]])
         if len(broken) > _FAULTS_SHOWN:
-            page.sentence(f"And {len(broken) - _FAULTS_SHOWN:,} more, which `fmsplan check` lists.")
+            page.sentence(f"And {len(broken) - _FAULTS_SHOWN:,} more, which fmsplan check lists.")
     else:
         page.sentence(result.verdict + ".")
     page.figures("Costs", list(_costs(result)))
@@ -122,7 +122,7 @@ class _Page:
 
     def sentence(self, text: str, warning: bool = False) -> None:
         look = {"font": Font(name="Calibri", size=12, bold=True, color="B3400A")} if warning else {}
-        self._wrapped([], text[:_LONGEST_SENTENCE], _CHARACTERS_IN_A_LINE, **look)
+        self._wrapped([], text[:_LONGEST_SENTENCE].strip(), _CHARACTERS_IN_A_LINE, **look)
 
     def sentences(self, heading: str, texts: Sequence[str]) -> None:
         self.heading(heading)
@@ -155,7 +155,7 @@ class _Page:
         self._sheet.merged_cells.add(f"{'AB'[len(before)]}{self._row}:C{self._row}")
 
     def _cell(self, value: Any, **look: Any) -> Any:
-        return Style(self._sheet, **look)(value)
+        return styled(self._sheet, value, **look)
 
     def _add(self, cells: list[Any], height: float | None = None) -> None:
         self._row += 1

@@ -7,6 +7,7 @@ from fmsplan.plan import Plan
 from fmsplan.result import Result
 from fmsplan.sheets import schema
 from fmsplan.sheets.export import part_reports, tool_reports
+from fmsplan.sheets.export.bulk_rows import BulkWorkbook
 from fmsplan.sheets.export.cost_report import costs
 from fmsplan.sheets.export.fields import carried, due
 from fmsplan.sheets.export.layout import add_report
@@ -15,7 +16,6 @@ from fmsplan.sheets.export.summary import add_summary
 from fmsplan.sheets.headers import match_in
 from fmsplan.sheets.input_sheets import add_input_sheets, add_rows
 from fmsplan.sheets.tabulate import Rows, plan_rows
-from fmsplan.sheets.writing import new_workbook
 
 
 def build(result: Result) -> Workbook:
@@ -25,7 +25,7 @@ def build(result: Result) -> Workbook:
         reports += [part_reports.dispatch(plan), tool_reports.tool_room(plan)]
     reports += [part_reports.subcontract(plan), costs(plan)]
 
-    workbook = new_workbook()
+    workbook = BulkWorkbook()
     workbook.properties.creator = "fmsplan"
     add_summary(workbook, result, reports)
     for report in reports:
