@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fmsplan.charts import costs
-from fmsplan.ui import headlines, tables, views, workspace
+from fmsplan.ui import asking_why, headlines, tables, views, workspace
 from fmsplan.ui.memo import memo
 
 work = workspace.current()
@@ -20,7 +20,7 @@ with st.expander("The figures by period"):
     views.table(memo(tables.period_costs, plan))
 
 st.subheader("The dearest parts", anchor=False)
-views.parts_chart(memo(costs.dearest_parts, plan), plan, "dearest", "The parts that cost the most")
+asking_why.parts_chart(memo(costs.dearest_parts, plan), plan, "dearest", "The parts that cost the most")
 st.caption("Parts share their tools, so tool copies count for no single part. Click a bar to see why.")
 
-views.why_drawer()
+asking_why.drawer()

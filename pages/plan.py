@@ -4,7 +4,7 @@ import streamlit as st
 
 from fmsplan.analysis import compare
 from fmsplan.charts.gantt import gantt
-from fmsplan.ui import headlines, tables, views, workspace
+from fmsplan.ui import asking_why, headlines, tables, views, workspace
 from fmsplan.ui.decide import pins_in_force
 from fmsplan.ui.memo import memo
 from fmsplan.ui.text import bullets, counted, escape
@@ -30,7 +30,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label_visibility="collapsed",
     )
     periods = views.periods_shown(plan, "gantt-periods")
-views.parts_chart(
+asking_why.parts_chart(
     memo(gantt, plan, periods, grouping == "By machine"),
     plan,
     "gantt",
@@ -45,14 +45,14 @@ with st.container():
         charge = headlines.change_charge(result)
         st.markdown(escape(changes.summary) + charge)
         if changes.changes:
-            views.parts_table(tables.changes(changes), "moved", rows_shown=6)
+            asking_why.parts_table(tables.changes(changes.changes), "moved", rows_shown=6)
 
 away = memo(tables.subcontracted, plan)
 st.subheader("Subcontract list", anchor=False)
 if away.empty:
     st.markdown("Every part is made in the shop.")
 else:
-    views.parts_table(away, "subcontracted", rows_shown=6)
+    asking_why.parts_table(away, "subcontracted", rows_shown=6)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader("All parts", anchor=False, width="stretch")
@@ -66,12 +66,12 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
 every = memo(tables.parts, plan)
 found = memo(tables.matching, every, words)
-views.parts_table(found, "parts", rows_shown=12)
+asking_why.parts_table(found, "parts", rows_shown=12)
 with st.container(horizontal=True, vertical_alignment="center"):
     st.caption(f"{len(found):,} of {counted(len(every), 'part')}", width="content")
     if words and len(found) <= 3:
         # The tables cannot be opened from the keyboard, and these can.
         for name in found["Part"]:
-            st.button(f"Why {escape(name)}?", key=f"ask-{name}", on_click=views.ask_why, args=(name,))
+            st.button(f"Why {escape(name)}?", key=f"ask-{name}", on_click=asking_why.ask_why, args=(name,))
 
-views.why_drawer()
+asking_why.drawer()

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from fmsplan.analysis import Comparison
+from fmsplan.analysis import Change
 from fmsplan.charts.costs import by_due_or_planned_period
 from fmsplan.charts.labels import UNITS, is_sped_up, timing
 from fmsplan.charts.magazine import scarcest_first
@@ -59,7 +59,7 @@ def subcontracted(plan: Plan) -> pd.DataFrame:
     return _with_extras(table.drop(columns="Quantity") if single else table, away)
 
 
-def changes(comparison: Comparison) -> pd.DataFrame:
+def changes(changed: Sequence[Change]) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Part": change.part,
@@ -68,7 +68,7 @@ def changes(comparison: Comparison) -> pd.DataFrame:
             "Now": change.after_text,
             "Change in its cost": change.cost_change,
         }
-        for change in comparison.changes
+        for change in changed
     )
 
 

@@ -1,4 +1,4 @@
-"""Charts and tables on a page. Where they show parts, a click on one opens the reasons for its place."""
+"""Charts and tables on a page, all drawn alike."""
 
 from typing import Any
 
@@ -7,32 +7,16 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from fmsplan.plan import Plan
-from fmsplan.ui import workspace
-from fmsplan.ui.decide import why_panel
 from fmsplan.ui.text import period_label
 
-_ASKED, _CLICKS = "why-part", "why-clicks"
 _CHART = {"displayModeBar": False, "scrollZoom": False}
 _MOST_LANES = 30
 _MOST_BARS = 1200
 _ROW_PIXELS = 33
 
 
-def chart(figure: go.Figure, key: str, alt: str) -> None:
-    st.plotly_chart(figure, key=key, alt=alt, config=_CHART)
-
-
-def parts_chart(figure: go.Figure, plan: Plan, key: str, alt: str) -> None:
-    """A chart whose bars hold their part's index in `customdata`."""
-    # A chart keeps its selection, and would not report the same bar twice.
-    key = f"{key}-{st.session_state.get(_CLICKS, 0)}"
-
-    def clicked() -> None:
-        for point in st.session_state[key].selection.points:
-            if (index := point.get("customdata", [-1])[0]) >= 0:
-                ask_why(plan.problem.parts[index].name)
-
-    st.plotly_chart(figure, key=key, alt=alt, config=_CHART, on_select=clicked, selection_mode="points")
+def chart(figure: go.Figure, key: str, alt: str, **options: Any) -> None:
+    st.plotly_chart(figure, key=key, alt=alt, config=_CHART, **options)
 
 
 def table(rows: pd.DataFrame, rows_shown: int = 10, **options: Any) -> None:
@@ -57,29 +41,6 @@ def table(rows: pd.DataFrame, rows_shown: int = 10, **options: Any) -> None:
     )
 
 
-def parts_table(rows: pd.DataFrame, key: str, rows_shown: int) -> None:
-    """A table with a `Part` column."""
-
-    def clicked() -> None:
-        for row, _ in st.session_state[key].selection.cells:
-            ask_why(rows["Part"].iloc[row])
-        st.session_state[key] = {"selection": {"cells": []}}
-
-    table(rows, rows_shown, key=key, on_select=clicked, selection_mode="single-cell")
-
-
-def ask_why(part: str) -> None:
-    st.session_state[_ASKED] = part
-
-
-def why_drawer() -> None:
-    """The reasons for the part that was clicked, until the planner closes them."""
-    if (part := st.session_state.get(_ASKED)) in workspace.current().problem.part_index:
-        _drawer(part)
-    else:
-        st.session_state.pop(_ASKED, None)
-
-
 def periods_shown(plan: Plan, key: str) -> range:
     """All periods, or a choice of some where a chart of them all would be too long to read."""
     problem = plan.problem
@@ -97,17 +58,3 @@ def periods_shown(plan: Plan, key: str) -> range:
         width=260,
         label_visibility="collapsed",
     )
-
-
-def _close() -> None:
-    st.session_state.pop(_ASKED, None)
-    st.session_state[_CLICKS] = st.session_state.get(_CLICKS, 0) + 1
-
-
-@st.dialog("Why", width="medium", position="right", on_dismiss=_close)
-def _drawer(part: str) -> None:
-    work = workspace.current()
-    revision = work.revision
-    why_panel(part)
-    if work.revision != revision:
-        st.rerun()
