@@ -32,6 +32,8 @@ class Alternative:
     placement: Placement | None
     extra_cost: float
     """How much more the whole plan would cost, tool copies included."""
+    extra_copies: int
+    """How many more tool copies the whole plan would use."""
     blockers: tuple[Blocker, ...] = ()
     current: bool = False
     """Whether this is what the plan does."""
@@ -65,7 +67,7 @@ class Pricer:
         self._plan = plan
         self._tools = [problem.tool(name) for name in part.tools]
         self._loads: dict[int, dict[str, int]] = {}
-        self._home = place and problem.bucket_index[place.period, place.machine]
+        self._home = problem.bucket_index[place.period, place.machine] if place else None
         self._own_time = self._time(place) if place else 0
         self._freed = self._copies_added(self._home, self._own_time) if self._home is not None else {}
         self._cost_now = self._cost(place, self._freed)
@@ -78,7 +80,8 @@ class Pricer:
             added = self._copies_added(bucket, self._time(place))
             blockers += self._capacity_blockers(bucket, self._time(place), added)
         extra_cost = plain(self._cost(place, added) - self._cost_now)
-        return Alternative(place, extra_cost, tuple(blockers), current=place == self.place)
+        extra_copies = sum(added.values()) - sum(self._freed.values())
+        return Alternative(place, extra_cost, extra_copies, tuple(blockers), current=place == self.place)
 
     def _time(self, place: Placement) -> int:
         return self.problem.milliseconds(place.time) * self.part.quantity

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 
-from fmsplan.errors import InputError
+from fmsplan.errors import InputError, NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.problem.record import number_fault
@@ -47,8 +47,12 @@ class Budget:
         return time.perf_counter() - self._began
 
     @property
+    def stopped(self) -> bool:
+        return self._stop.is_set()
+
+    @property
     def over(self) -> bool:
-        return self._stop.is_set() or self.seconds >= self._limit
+        return self.stopped or self.seconds >= self._limit
 
     def share(self) -> float | None:
         """The seconds that the next run may take, if time counts."""
@@ -56,9 +60,9 @@ class Budget:
             return None
         return max(0.0, self._limit - self.seconds) / max(1, self._runs - self._done)
 
-    def skip(self, runs: int = 1) -> None:
-        """Leave these runs' time to the others."""
-        self._done += runs
+    def skip(self) -> None:
+        """Leave one run's time to the others."""
+        self._done += 1
 
     def solve(
         self, problem: Problem, start: Plan | None, seconds: float | None = None, change_cost: float = 0
@@ -79,6 +83,14 @@ class Budget:
             )
         finally:
             self._done += 1
+
+    def improve(self, known: Result, start: Plan, seconds: float | None) -> Result:
+        """One run on the problem of `known`, from `start`. The answer is never dearer than `known`."""
+        try:
+            found = self.solve(known.plan.problem, start, seconds)
+        except NoPlanError:
+            return known
+        return found if found.cost <= known.cost else known
 
     def _report(self, of_this_run: float) -> None:
         if self._progress:

@@ -61,6 +61,7 @@ class Explanation:
                     **self._place_json(each.placement),
                     "current": each.current,
                     "extra_cost": each.extra_cost,
+                    "extra_copies": each.extra_copies,
                     "blockers": [
                         {"rule": b.rule, "short": b.short, "tool": b.tool, "text": b.text}
                         for b in each.blockers

@@ -93,13 +93,13 @@ def make_on_time(
             raise
         on_time = replan(pinned, unpinned, set())
     # A plan with the pin is also a plan without it, unless the part was pinned elsewhere.
-    rivals = (unpinned, Plan(problem, on_time.placements))
+    rivals = (plan, unpinned, Plan(problem, on_time.placements))
     without = min(rival.costs.total for rival in rivals if not rival.violations)
     return OnTime(
         Result(on_time, method=method, seconds=budget.seconds),
         price=exact_sum((on_time.costs.total, -without)),
         saved_anyway=exact_sum((plan.costs.total, -without)),
-        changes=tuple(change for change in compare(plan, on_time).changes if change.part != part),
+        changes=tuple(change for change in compare(unpinned, on_time).changes if change.part != part),
     )
 
 

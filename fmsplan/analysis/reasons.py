@@ -130,16 +130,19 @@ def _why_sped_up(pricer: Pricer, place: Placement) -> str:
     problem, part = pricer.problem, pricer.part
     usual = pricer.alternative(Placement(place.period, part.usual_speed.time, place.machine))
     extra = price(part, place).processing - price(part, usual.placement).processing
-    wears = ", since it wears out more tool copies" if not usual.blockers and usual.extra_cost >= 0 else ""
     return (
         f"It is sped up from {duration(problem, part.for_order(part.usual_speed.time))} "
         f"to {duration(problem, part.for_order(place.time))}, which costs {money(extra)}. "
-        f"The usual speed{_outcome(usual)}{wears}."
+        f"The usual speed{_outcome(usual)}."
     )
 
 
 def _outcome(alternative: Alternative) -> str:
-    return f" is blocked: {alternative.text}" if alternative.blockers else f" {alternative.text}"
+    if alternative.blockers:
+        return f" is blocked: {alternative.text}"
+    if alternative.extra_cost > 0 and (copies := alternative.extra_copies) > 0:
+        return f" {alternative.text}, with {count(copies, 'more tool copy', 'more tool copies')}"
+    return f" {alternative.text}"
 
 
 def _cheapest_free(alternatives: Sequence[Alternative]) -> Alternative | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from fmsplan.analysis.budget import Budget
-from fmsplan.errors import InputError, NoPlanError
+from fmsplan.errors import InputError
 from fmsplan.exact_numbers import MILLISECONDS, exact_sum
 from fmsplan.plan import Plan
 from fmsplan.problem import Machine, Problem
@@ -93,38 +93,29 @@ def rank_savings(
         for index, extra in [*enumerate(extras)] * _ROUNDS:
             if budget.over:
                 break
-            seconds, start = budget.share(), _cheaper(baseline, found.get(index))
-            richer = budget.solve(extra.problem, start.plan, seconds)
-            control = _control(budget, richer, baseline, seconds)
-            baseline = _cheaper(control, baseline)
-            # A control that Stop cut short has not had the same effort.
-            if not (stop and stop.is_set()):
-                found[index] = _cheaper(richer, found.get(index))
+            seconds, known = budget.share(), _best_for(extra.problem, found.get(index), baseline)
+            richer = budget.improve(known, known.plan, seconds)
+            if baseline.status == "optimal":
+                budget.skip()
+            else:
+                baseline = budget.improve(_best_for(plan.problem, baseline, richer), richer.plan, seconds)
+            # A control run that Stop cut short has not had the same effort.
+            if not budget.stopped:
+                found[index] = richer
     savings = (_saving(extras[index], result, baseline) for index, result in found.items())
     return Ranking(baseline, tuple(sorted(savings, key=lambda each: -each.saving)))
 
 
-def _control(budget: Budget, richer: Result, baseline: Result, seconds: float | None) -> Result:
-    if baseline.status == "optimal":
-        budget.skip()
-        return baseline
-    problem = baseline.plan.problem
-    as_it_is = Result(Plan(problem, richer.plan.placements), method=richer.method)
-    if not as_it_is.plan.violations:
-        baseline = _cheaper(baseline, as_it_is)
-    try:
-        return _cheaper(budget.solve(problem, richer.plan, seconds), baseline)
-    except NoPlanError:
-        return baseline
-
-
-def _cheaper(one: Result, other: Result | None) -> Result:
-    return one if other is None or one.cost <= other.cost else other
+def _best_for(problem: Problem, own: Result | None, other: Result) -> Result:
+    """The problem's own result, or a result for other capacities if that is cheaper and fits."""
+    if own and own.cost <= other.cost:
+        return own
+    borrowed = Result(Plan(problem, other.plan.placements), method=other.method)
+    return own if own and borrowed.plan.violations else borrowed
 
 
 def _saving(extra: _Extra, result: Result, baseline: Result) -> Saving:
-    if result.cost > baseline.cost:
-        result = Result(Plan(extra.problem, baseline.plan.placements), method=baseline.method)
+    result = _best_for(extra.problem, result, baseline)
     return Saving(extra.resource, extra.machine, extra.tool, exact_sum((baseline.cost, -result.cost)), result)
 
 

@@ -169,7 +169,7 @@ class _Grid:
         found = self._best.get(point)
         found = found and replace(found, bound=self._bounds.get(point))
         searched = point in self.searched or self.is_settled(point)
-        return SweepPoint(*point, found and found.cost, searched, found)
+        return SweepPoint(*point, found.cost if found else None, searched, found)
 
 
 def _roomy_enough(rooms: dict[_Capacity, list[int]], used: list[int]) -> list[_Capacity]:

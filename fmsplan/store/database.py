@@ -4,12 +4,24 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
+
+from fmsplan.errors import InputError
 
 SCHEMA_VERSION = 1
 """Covers the tables and the JSON inside them. Raise it with any change that older code would misread."""
 
 _APPLICATION_ID = int.from_bytes(b"FMSP")
 _LOCK_WAIT = 30
+# Any other error lies in the file's content.
+_OUTSIDE_FAULTS = (
+    sqlite3.SQLITE_BUSY,
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_PERM,
+    sqlite3.SQLITE_READONLY,
+)
 
 _SCHEMA = (
     """CREATE TABLE scenario (
@@ -44,23 +56,30 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
     try:
         if write:
             path.parent.mkdir(parents=True, exist_ok=True)
-        with closing(_connect(path if write or path.exists() else ":memory:")) as db:
+        on_disk = write or path.exists()
+        with closing(_connect(path if on_disk else ":memory:")) as db:
             db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-            if _is_empty(db):
-                with _first_transaction(db if write else _connect(":memory:")) as new:
+            # The pragma comes first, since it rolls back whatever a killed process left half written.
+            if _pragma(db, "schema_version") or (on_disk and path.stat().st_size):
+                _check(db, path)
+                yield db
+                db.commit()
+                _found_sound[path] = _stamp(path)
+            else:
+                with _with_schema(db if write else _connect(":memory:")) as new:
                     yield new
-                return
-            _check(db, path)
-            yield db
-            db.execute("COMMIT")
-            _found_sound[path] = _stamp(path)
-    except (sqlite3.OperationalError, OSError) as error:
+    except InputError:
+        raise
+    except (sqlite3.DatabaseError, ValueError, TypeError, OSError) as error:
+        if (
+            not isinstance(error, OSError)
+            and getattr(error, "sqlite_errorcode", 0) & 0xFF not in _OUTSIDE_FAULTS
+        ):
+            raise _refusal(path, "is damaged") from error
         raise StoreError(
             f"The saved work in {path} cannot be {'written' if write else 'read'}: {error}. "
             "Check the folder's free space and permissions, or set FMSPLAN_HOME to another folder."
         ) from error
-    except sqlite3.DatabaseError as error:
-        raise _refusal(path, "is damaged") from error
 
 
 def _connect(path: Path | str) -> sqlite3.Connection:
@@ -68,7 +87,7 @@ def _connect(path: Path | str) -> sqlite3.Connection:
 
 
 @contextmanager
-def _first_transaction(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
+def _with_schema(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
     with closing(db):
         for statement in _SCHEMA:
             db.execute(statement)
@@ -76,23 +95,19 @@ def _first_transaction(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
         db.commit()
 
 
-def _is_empty(db: sqlite3.Connection) -> bool:
-    return not _pragma(db, "schema_version") and not _pragma(db, "user_version")
-
-
 def _check(db: sqlite3.Connection, path: Path) -> None:
     if _pragma(db, "application_id") != _APPLICATION_ID:
-        raise _refusal(path, "was not written by fmsplan")
-    if db.execute("PRAGMA user_version").fetchone()[0] > SCHEMA_VERSION:
+        raise _refusal(path, "is damaged or was not written by fmsplan")
+    if _pragma(db, "user_version") > SCHEMA_VERSION:
         raise StoreError(
             f"The saved work in {path} is from a newer version of fmsplan, and was left untouched. "
             "Upgrade fmsplan, or set FMSPLAN_HOME to another folder."
         )
-    if _found_sound.get(path) != _stamp(path) and _pragma(db, "quick_check(1)") != "ok":
+    if _found_sound.get(path) != _stamp(path) and _pragma(db, "integrity_check(1)") != "ok":
         raise _refusal(path, "is damaged")
 
 
-def _pragma(db: sqlite3.Connection, name: str) -> object:
+def _pragma(db: sqlite3.Connection, name: str) -> Any:
     return db.execute(f"PRAGMA {name}").fetchone()[0]
 
 

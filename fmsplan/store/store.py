@@ -73,10 +73,10 @@ class Store:
         """Every scenario, the oldest first."""
         with transaction(self.path) as db:
             rows = db.execute("SELECT id, name, saved_at, cost, chosen FROM scenario ORDER BY id").fetchall()
-        return [
-            Scenario(number, name, datetime.fromisoformat(saved_at), cost, bool(chosen))
-            for number, name, saved_at, cost, chosen in rows
-        ]
+            return [
+                Scenario(number, name, datetime.fromisoformat(saved_at), cost, bool(chosen))
+                for number, name, saved_at, cost, chosen in rows
+            ]
 
     def save_scenario(
         self, name: str, result: Result, settings: dict[str, Any] | None = None, source: str = ""
@@ -136,26 +136,26 @@ class Store:
             row = db.execute(
                 "SELECT content, id, revision, source, saved_at FROM work WHERE id = ?", (work_id,)
             ).fetchone()
-        if row is None:
-            return None
-        return self._unpack(row[0], "work"), _key(*row[1:])
+            key = row and _key(*row[1:])
+        return row and (self._unpack(row[0], "work"), key)
 
     def latest_work(self) -> WorkKey | None:
         """The work that was saved last."""
         with transaction(self.path) as db:
             row = db.execute("SELECT id, revision, source, saved_at FROM work ORDER BY 2 DESC").fetchone()
-        return row and _key(*row)
+            return row and _key(*row)
 
     def remember(self, key: str, value: object) -> None:
         """Keep a small JSON value, such as how a file's headers were mapped."""
+        text = json.dumps(value)
         with transaction(self.path, write=True) as db:
-            db.execute("INSERT OR REPLACE INTO remembered VALUES (?, ?)", (key, json.dumps(value)))
+            db.execute("INSERT OR REPLACE INTO remembered VALUES (?, ?)", (key, text))
 
     def recall(self, key: str) -> Any:
         """What `remember` kept under this key, or None."""
         with transaction(self.path) as db:
             row = db.execute("SELECT value FROM remembered WHERE key = ?", (key,)).fetchone()
-        return row and json.loads(row[0])
+            return row and json.loads(row[0])
 
     def _unpack(self, content: bytes, what: str) -> Work:
         try:

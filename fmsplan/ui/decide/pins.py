@@ -69,7 +69,7 @@ def _chosen_pin(problem: Problem, part: Part, key: str, disabled: bool) -> Pin:
     }
     if problem.machines:
         fields["machine"] = "Pin machine", part.machines or [m.name for m in problem.machines], str
-    chosen = {}
+    chosen: dict[str, Any] = {}
     for column, (field, (label, values, name)) in zip(st.columns(len(fields)), fields.items(), strict=True):
         # "Any" is not None among the options, since Streamlit reads that as nothing chosen yet.
         labels = {0: "Any"} | {value: name(value) for value in values}

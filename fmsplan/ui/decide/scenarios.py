@@ -132,9 +132,7 @@ def _open(scenario: Scenario) -> None:
 
 @st.dialog("Open this scenario?")
 def _ask_before_opening(scenario: Scenario) -> None:
-    st.write(
-        f"**{escape(scenario.name)}** will replace your current data and plan. To keep those, save them first."
-    )
+    st.write(f"**{escape(scenario.name)}** will replace the current data and plan. Save those to keep them.")
     if _confirmed("Open scenario"):
         _open(scenario)
 

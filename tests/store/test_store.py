@@ -1,0 +1,130 @@
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from fmsplan import InputError
+from fmsplan.store import Store, StoreError, Work
+from fmsplan.store.database import SCHEMA_VERSION
+from tests.store.examples import full_result
+
+RESULT = full_result()
+PROBLEM = RESULT.plan.problem
+
+
+def names(store):
+    return [(scenario.name, scenario.chosen) for scenario in store.scenarios()]
+
+
+def test_fmsplan_home_names_the_folder_and_reading_creates_nothing(tmp_path):
+    store = Store()
+    assert store.path.parent == tmp_path / "home"
+    assert (store.scenarios(), store.latest_work(), store.open_work("x"), store.recall("x")) == (
+        [],
+        None,
+        None,
+        None,
+    )
+    assert not store.path.parent.exists()
+
+
+def test_a_scenario_keeps_its_input_settings_and_plan():
+    saved = Store().save_scenario("Base", RESULT, {"seed": 3}, "week.xlsx")
+    assert Store().open_scenario(saved) == Work(PROBLEM, RESULT, {"seed": 3}, "week.xlsx")
+    assert Store().scenarios()[0].cost == RESULT.cost
+
+
+def test_only_one_scenario_is_chosen():
+    store = Store()
+    first, second = (store.save_scenario(name, RESULT) for name in "AB")
+    store.choose(first)
+    store.choose(second)
+    assert names(store) == [("A", False), ("B", True)]
+    store.choose(None)
+    assert names(store) == [("A", False), ("B", False)]
+
+
+def test_renaming_and_deleting_touch_one_scenario():
+    store = Store()
+    first, second, _ = (store.save_scenario(name, RESULT) for name in "ABC")
+    store.rename(first, "x'; DROP TABLE scenario; --")
+    store.rename(second, "B")
+    store.delete(second)
+    assert names(store) == [("x'; DROP TABLE scenario; --", False), ("C", False)]
+    with pytest.raises(StoreError, match="has been deleted"):
+        store.open_scenario(second)
+
+
+@pytest.mark.parametrize(
+    ("name", "message"), [(" A ", "already"), ("  ", "a name"), ("x" * 81, "at most 80")]
+)
+def test_a_name_that_is_taken_empty_or_too_long_is_refused(name, message):
+    store = Store()
+    _, second = (store.save_scenario(name, RESULT) for name in "AB")
+    with pytest.raises(InputError, match=message):
+        store.save_scenario(name, RESULT)
+    with pytest.raises(InputError, match=message):
+        store.rename(second, name)
+    assert names(store) == [("A", False), ("B", False)]
+
+
+def test_work_is_found_by_its_id_even_with_a_plan_that_is_out_of_date():
+    key = Store().save_work(Work(PROBLEM))
+    edited = Work(PROBLEM.replace(slot_capacity=3), RESULT, {"seed": 1}, "week.xlsx")
+    again = Store().save_work(edited, key)
+    assert again.id == key.id
+    assert Store().open_work(key.id) == (edited, again)
+
+
+def test_current_work_comes_back_with_a_plan_for_its_very_problem():
+    work, _ = Store().open_work(Store().save_work(Work(PROBLEM, RESULT)).id)
+    assert work.result.plan.problem is work.problem
+
+
+def test_the_latest_work_is_the_one_saved_last():
+    store = Store()
+    first = store.save_work(Work(PROBLEM, source="first"))
+    store.save_work(Work(PROBLEM, source="second"))
+    assert store.latest_work().source == "second"
+    first = store.save_work(Work(PROBLEM, source="first"), first)
+    assert store.latest_work() == first
+
+
+def test_two_tabs_that_opened_the_same_work_do_not_overwrite_each_other():
+    store = Store()
+    opened = store.save_work(Work(PROBLEM))
+    keys = {tab: store.save_work(Work(PROBLEM, source=tab), opened) for tab in ("left", "right")}
+    assert [store.open_work(key.id)[0].source for key in keys.values()] == ["left", "right"]
+
+
+def test_only_the_latest_unnamed_work_is_kept_but_every_scenario(monkeypatch):
+    monkeypatch.setattr("fmsplan.store.store.WORK_KEPT", 2)
+    store = Store()
+    store.save_scenario("Old", RESULT)
+    keys = [store.save_work(Work(PROBLEM)) for _ in range(4)]
+    assert [store.open_work(key.id) is not None for key in keys] == [False, False, True, True]
+    assert names(store) == [("Old", False)]
+
+
+def test_saves_at_the_same_moment_into_a_new_store_are_all_kept():
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(lambda name: Store().save_scenario(name, RESULT), "ABCDEFGH"))
+    assert sorted(name for name, _ in names(Store())) == list("ABCDEFGH")
+
+
+def test_the_last_value_remembered_under_a_key_is_recalled():
+    Store().remember("headers", {"Part": "Item"})
+    Store().remember("headers", {"Part": "Job"})
+    assert Store().recall("headers") == {"Part": "Job"}
+
+
+@pytest.mark.parametrize("version", range(1, SCHEMA_VERSION + 1))
+def test_a_store_of_each_version_can_be_read_and_added_to(version, tmp_path):
+    store = Store(tmp_path)
+    shutil.copy(Path(__file__).with_name(f"version-{version}.sqlite"), store.path)
+    store.save_scenario("New", RESULT)
+    assert names(store) == [("Base", True), ("New", False)]
+    assert store.open_scenario(1) == Work(PROBLEM, RESULT, {"seed": 3}, "week.xlsx")
+    assert store.open_work(store.latest_work().id)[0] == Work(PROBLEM.replace(slot_capacity=3), RESULT)
+    assert store.recall("headers") == {"Part": "Item"}
