@@ -8,12 +8,11 @@ from fmsplan.ui.decide.ranking import RANKING, ranking_section
 from fmsplan.ui.decide.sweep import SWEEP, sweep_section
 
 work = workspace.current()
-result = workspace.shown_result()
 
 # Two searches at once would halve each other's effort.
 idle = work.job is None and not is_running(SWEEP, RANKING)
 left, right = st.columns([5, 3], gap="large")
 with left:
-    sweep_section(work, result, ready=idle)
+    sweep_section(work, idle)
 with right:
-    ranking_section(work, result, ready=idle and work.is_current and not result.plan.violations)
+    ranking_section(work, idle)

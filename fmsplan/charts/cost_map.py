@@ -17,7 +17,7 @@ _CHEAP_TO_DEAR = ["rgb(240, 238, 250)", "rgb(150, 140, 215)"]
 _MOST_TICKS = 12
 
 
-def cost_map(points: Sequence[SweepPoint], problem: Problem, cost_now: float) -> go.Figure:
+def cost_map(points: Sequence[SweepPoint], problem: Problem, cost_now: float | None) -> go.Figure:
     """`problem` has the capacities in force. A cell's `customdata` is its index in `points`.
 
     The cells are bars, since Streamlit reports no clicks on a heatmap.
@@ -49,7 +49,7 @@ def cost_map(points: Sequence[SweepPoint], problem: Problem, cost_now: float) ->
     )
 
 
-def _label(point: SweepPoint, cost_now: float, now: bool) -> str:
+def _label(point: SweepPoint, cost_now: float | None, now: bool) -> str:
     if point.cost is None:
         return "No plan" if point.searched else "Not tried"
     cost = money(round(point.cost) if point.cost >= 1000 else point.cost)
@@ -57,15 +57,15 @@ def _label(point: SweepPoint, cost_now: float, now: bool) -> str:
     return f"<b>{'' if point.searched else '≤ '}{cost}</b><br>{'current' if now else change}"
 
 
-def _hover(point: SweepPoint, problem: Problem, cost_now: float) -> str:
+def _hover(point: SweepPoint, problem: Problem, cost_now: float | None) -> str:
     where = (
         f"<b>{show(point.time_capacity)} {UNITS[problem.time_unit]}, {point.slot_capacity:,} slots</b><br>"
     )
     if point.cost is None:
         return where + ("No plan found that meets the pins" if point.searched else "The sweep ended first")
     borrowed = "" if point.searched else "<br>Not searched: this is another point's plan"
-    change = money(point.cost - cost_now, signed=True)
-    return f"{where}Cost {money(point.cost)} ({change}){borrowed}<br><i>Click to use this plan</i>"
+    change = "" if cost_now is None else f" ({money(point.cost - cost_now, signed=True)})"
+    return f"{where}Cost {money(point.cost)}{change}{borrowed}<br><i>Click to use this plan</i>"
 
 
 def _axis(title: str, values: Sequence[float]) -> dict[str, object]:

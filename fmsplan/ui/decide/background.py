@@ -2,28 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import streamlit as st
 
 from fmsplan.errors import InputError, NoPlanError
-from fmsplan.result import Result
 from fmsplan.ui import workspace
 from fmsplan.ui.job import Job, watch
 from fmsplan.ui.text import bullets, escape
 
-T = TypeVar("T")
-
 
 @dataclass(frozen=True)
-class Question(Generic[T]):
-    """The latest question of one kind in this tab, and the result that it was asked about."""
+class Question:
+    """The latest question of one kind in this tab, and what it was asked about."""
 
     key: str
-    about: Result
-    job: Job[T]
+    about: Any
+    job: Job[Any]
 
-    def answer(self) -> T | None:
+    def answer(self) -> Any:
         """The answer, or else None after drawing the progress or the reason that there is none."""
         if not self.job.done:
             watch(self.job, f"{self.key}-progress")
@@ -36,7 +33,7 @@ class Question(Generic[T]):
             return None
 
 
-def ask(key: str, about: Result, doing: str, analysis: Callable[..., Any]) -> None:
+def ask(key: str, about: Any, doing: str, analysis: Callable[..., Any]) -> None:
     """Start `analysis` with this tab's method and seed, in place of the last question under `key`."""
     settings = workspace.current().settings
     if earlier := asked(key):
@@ -54,7 +51,7 @@ def ask(key: str, about: Result, doing: str, analysis: Callable[..., Any]) -> No
     st.session_state[key] = Question(key, about, Job(task))
 
 
-def asked(key: str) -> Question[Any] | None:
+def asked(key: str) -> Question | None:
     return st.session_state.get(key)
 
 

@@ -14,19 +14,23 @@ RANKING = "ranking"
 _REPLANS_OF_TIME = 12
 
 
-def ranking_section(work: Workspace, result: Result, ready: bool) -> None:
-    """`ready` says whether a new ranking may start."""
+def ranking_section(work: Workspace, idle: bool) -> None:
+    """A new ranking may start only when all is `idle`."""
     st.subheader("What one more would save", anchor=False)
+    result = work.result
+    if result is None or not work.is_current or result.plan.violations:
+        st.caption("This needs a current plan that keeps the rules.")
+        return
     seconds = round(_REPLANS_OF_TIME * work.settings.seconds_for(work.problem))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Rank savings",
             icon=":material/leaderboard:",
-            disabled=not ready,
+            disabled=not idle,
             on_click=background.ask,
             args=(
                 RANKING,
-                result,
+                work.problem,
                 "Replanning with each…",
                 partial(rank_savings, result.plan, time_limit=seconds),
             ),
@@ -37,7 +41,7 @@ def ranking_section(work: Workspace, result: Result, ready: bool) -> None:
         st.caption(
             "Replans with one more hour, one more slot, and one more copy of each of the scarcest tools."
         )
-    elif question.about.plan.problem != work.problem:
+    elif question.about != work.problem:
         question.job.stop.set()
         st.info("The data or the capacities have changed since the last ranking. Run it again.")
     elif ranking := question.answer():

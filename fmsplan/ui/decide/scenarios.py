@@ -1,13 +1,11 @@
 """Saving the current plan as a scenario, and the list of those saved."""
 
-import io
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from functools import partial
 
 import streamlit as st
 
-import fmsplan
 from fmsplan.errors import InputError
 from fmsplan.result import Result
 from fmsplan.store import LONGEST_NAME, Scenario, Store, StoreError, Work
@@ -98,7 +96,7 @@ def _row(scenario: Scenario, least_cost: float | None) -> None:
         st.download_button(
             "Export",
             partial(_workbook, scenario),
-            file_name=status.export_name(scenario.name.replace(".", " ").replace(",", " ").replace("/", " ")),
+            file_name=status.export_name(scenario.name),
             on_click="ignore",
             key=f"{key}-export",
             type="tertiary",
@@ -111,10 +109,9 @@ def _row(scenario: Scenario, least_cost: float | None) -> None:
 
 
 def _workbook(scenario: Scenario) -> bytes:
-    stream, result = io.BytesIO(), Store().open_scenario(scenario.id).result
+    result = Store().open_scenario(scenario.id).result
     assert result is not None
-    fmsplan.write(result, stream)
-    return stream.getvalue()
+    return status.workbook_bytes(result)
 
 
 def _has_unsaved_plan() -> bool:

@@ -13,7 +13,7 @@ from fmsplan.charts.palette import COSTS, TIMINGS
 from fmsplan.exact_numbers import show
 from fmsplan.result import Result
 from fmsplan.store import Scenario
-from fmsplan.ui.decide.changes import changes_table
+from fmsplan.ui import tables, views
 from fmsplan.ui.decide.scenarios import opened
 from fmsplan.ui.memo import memo
 from fmsplan.ui.text import counted, escape, money
@@ -37,7 +37,7 @@ def side_by_side(scenarios: Sequence[Scenario]) -> None:
     if not (results := {name: result for name in names if (result := opened(named[name]))}):
         return
     figure = costs_side_by_side({name: result.plan for name, result in results.items()})
-    st.plotly_chart(figure, alt="Each scenario's five costs", config={"displayModeBar": False})
+    views.chart(figure, "scenario-costs", "Each scenario's five costs")
     table = pd.DataFrame({name: figures(result) for name, result in results.items()})
     st.dataframe(table, height="content", row_height=28, key="scenario-figures")
 
@@ -53,7 +53,8 @@ def part_by_part(scenarios: Sequence[Scenario]) -> None:
         more = comparison.cost_change
         costs = f"{money(abs(more))} {'more' if more > 0 else 'less'} than" if more else "the same as"
         st.markdown(f"**{escape(second)}** costs {costs} **{escape(first)}**. {comparison.summary}")
-        changes_table(comparison.changes, "scenario-changes")
+        if comparison.changes:
+            views.table(tables.changes(comparison.changes).rename(columns={"Before": "From", "Now": "To"}))
 
 
 def figures(result: Result) -> dict[str, str]:

@@ -13,9 +13,8 @@ from fmsplan.errors import InputError
 from fmsplan.exact_numbers import decimal, show
 from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
-from fmsplan.result import Result
+from fmsplan.ui import views
 from fmsplan.ui.decide import background
-from fmsplan.ui.memo import memo
 from fmsplan.ui.text import bullets, counted, money
 from fmsplan.ui.workspace import Workspace
 
@@ -25,12 +24,12 @@ _LEAST_SECONDS = 20
 _REPLANS_OF_TIME = 10
 
 
-def sweep_section(work: Workspace, result: Result, ready: bool) -> None:
-    """`ready` says whether a new sweep may start."""
+def sweep_section(work: Workspace, idle: bool) -> None:
+    """A new sweep may start only when all is `idle`. It needs no plan, so it can find room for pins."""
     st.subheader("Cost at other capacities", anchor=False)
     top, answer = st.container(), st.container()
     question = background.asked(SWEEP)
-    valid = question is not None and _same_but_capacities(question.about.plan.problem, work.problem)
+    valid = question is not None and _same_but_capacities(question.about, work.problem)
     points = None
     with answer:
         if question and valid:
@@ -39,7 +38,7 @@ def sweep_section(work: Workspace, result: Result, ready: bool) -> None:
             question.job.stop.set()
             st.info("The data or the pins have changed since the last sweep. Run it again.")
         if points:
-            _map(work, result, points)
+            _map(work, points)
         elif question is None:
             st.caption(
                 "Plans the shop at each pair of a time and a slot capacity. A click then uses that plan."
@@ -47,7 +46,7 @@ def sweep_section(work: Workspace, result: Result, ready: bool) -> None:
     # The ranges stay put while the planner clicks around in the map.
     on_map = points and any(_is_at(point, work.problem) for point in points)
     with top:
-        _controls(work, result, question.about.plan.problem if question and on_map else work.problem, ready)
+        _controls(work, question.about if question and on_map else work.problem, idle)
 
 
 def default_range(value: float, whole: bool) -> tuple[float, float, float]:
@@ -59,7 +58,7 @@ def default_range(value: float, whole: bool) -> tuple[float, float, float]:
     return float(first), min(float(first + 4 * step), LARGEST_NUMBER), float(step)
 
 
-def _controls(work: Workspace, result: Result, around: Problem, ready: bool) -> None:
+def _controls(work: Workspace, around: Problem, idle: bool) -> None:
     row = st.container(horizontal=True, vertical_alignment="center")
     start = row.container(width="content")
     with row.popover("Ranges", icon=":material/tune:"):
@@ -73,15 +72,16 @@ def _controls(work: Workspace, result: Result, around: Problem, ready: bool) -> 
         st.error(bullets(error.faults))
         return
     row.caption(f"{len(time_steps)} × {len(slot_steps)} points, in at most {seconds} s", width="content")
-    analysis = partial(sweep, work.problem, time_steps, slot_steps, time_limit=seconds, start=result.plan)
+    plan = work.result.plan if work.result else None
+    analysis = partial(sweep, work.problem, time_steps, slot_steps, time_limit=seconds, start=plan)
     doing = f"Planning {counted(len(time_steps) * len(slot_steps), 'point')}…"
     start.button(
         "Run sweep",
         type="primary",
         icon=":material/grid_on:",
-        disabled=not ready,
+        disabled=not idle,
         on_click=background.ask,
-        args=(SWEEP, result, doing, analysis),
+        args=(SWEEP, work.problem, doing, analysis),
     )
 
 
@@ -105,26 +105,23 @@ def _range(name: str, around: float, whole: bool) -> list[float]:
     return values
 
 
-def _map(work: Workspace, result: Result, points: list[SweepPoint]) -> None:
+def _map(work: Workspace, points: list[SweepPoint]) -> None:
     key = f"cost-map-{work.revision}"
+    cost_now = work.result.cost if work.result and work.is_current else None
 
     def clicked() -> None:
         for cell in st.session_state[key].selection.points:
-            if (found := points[cell["customdata"][0]].result) is None:
+            point = points[cell["customdata"][0]]
+            if (found := point.result) is None:
                 st.toast("There is no plan at that point.")
-            elif not (found.plan.problem == result.plan.problem and found.cost >= result.cost):
+            elif cost_now is None or found.cost < cost_now or not _is_at(point, work.problem):
                 work.adopt(found)
                 st.toast(f"The plan is now that point's, at a cost of {money(found.cost)}.")
 
-    st.markdown(_finding(points, work.problem, result.cost))
-    st.plotly_chart(
-        memo(cost_map, points, work.problem, result.cost),
-        key=key,
-        alt="Total cost at each time and slot capacity",
-        config={"displayModeBar": False},
-        on_select=clicked,
-        selection_mode="points",
-    )
+    st.markdown(_finding(points, work.problem, cost_now))
+    figure = cost_map(points, work.problem, cost_now)
+    alt = "Total cost at each time and slot capacity"
+    views.chart(figure, key, alt, on_select=clicked, selection_mode="points")
     notes = ["Click a cell to use its capacities and its plan. Darker is dearer."]
     if not all(point.searched for point in points):
         notes.append("The sweep ended early: a cost marked ≤ is that of another point's plan.")
@@ -135,11 +132,13 @@ def _map(work: Workspace, result: Result, points: list[SweepPoint]) -> None:
     st.caption(" ".join(notes))
 
 
-def _finding(points: list[SweepPoint], problem: Problem, cost_now: float) -> str:
+def _finding(points: list[SweepPoint], problem: Problem, cost_now: float | None) -> str:
     if not (costs := [point.cost for point in points if point.cost is not None]):
         return "**No plan was found that meets the pins, at any of these capacities.**"
     best = next(point for point in points if point.cost == min(costs))
     where = f"{show(best.time_capacity)} {UNITS[problem.time_unit]} and {counted(best.slot_capacity, 'slot')}"
+    if cost_now is None:
+        return f"**The cheapest point costs {money(min(costs))}**, with {where}."
     if min(costs) >= cost_now:
         return "**No point on the map is cheaper than the current plan.**"
     return f"**The cheapest point saves {money(cost_now - min(costs))}**, with {where}."

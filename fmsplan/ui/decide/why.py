@@ -12,9 +12,8 @@ from fmsplan.charts.labels import UNITS
 from fmsplan.errors import NoPlanError
 from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.ui import workspace
+from fmsplan.ui import tables, views, workspace
 from fmsplan.ui.decide import background
-from fmsplan.ui.decide.changes import changes_table
 from fmsplan.ui.decide.pins import pin_controls
 from fmsplan.ui.job import watch
 from fmsplan.ui.memo import memo
@@ -24,6 +23,7 @@ from fmsplan.ui.workspace import Workspace
 _ON_TIME, _PINNED = "on-time", "last-pinned"
 # One replan's time for the plan with the pin, and one for the plan without.
 _REPLANS_OF_TIME = 2
+_CHANGES_SHOWN, _PLACES_SHOWN = 5, 14
 
 
 def why_panel(name: str) -> None:
@@ -80,13 +80,14 @@ def _price_of_pin(work: Workspace, name: str) -> None:
             )
             if st.button("Undo", icon=":material/undo:"):
                 work.adopt(before)
-        changes_table(comparison.changes, "pin-changes")
+        if comparison.changes:
+            views.table(tables.changes(comparison.changes), _CHANGES_SHOWN)
 
 
 def _make_on_time(work: Workspace, result: Result, name: str) -> None:
-    key = f"{_ON_TIME}-{name}"
-    question = background.asked(key)
-    if question and question.about is result:
+    about = name, work.revision
+    question = background.asked(_ON_TIME)
+    if question and question.about == about:
         if answer := question.answer():
             _offer(work, name, answer)
         if answer or not question.job.done:
@@ -106,7 +107,7 @@ def _make_on_time(work: Workspace, result: Result, name: str) -> None:
             icon=":material/event_available:",
             disabled=bool(obstacle),
             on_click=background.ask,
-            args=(key, result, "Replanning with it on time…", analysis),
+            args=(_ON_TIME, about, "Replanning with it on time…", analysis),
         )
         st.caption(obstacle or "You see the price before anything changes.", width="stretch")
 
@@ -123,7 +124,8 @@ def _offer(work: Workspace, name: str, answer: OnTime) -> None:
                 f"The search also found {money(answer.saved_anyway)} to save with or without this pin, "
                 f"so the total comes to {money(answer.result.cost)}."
             )
-        changes_table(answer.changes, "on-time-changes")
+        if answer.changes:
+            views.table(tables.changes(answer.changes), _CHANGES_SHOWN)
         if st.button("Pin it and use this plan", type="primary", icon=":material/keep:"):
             st.session_state[_PINNED] = name, answer.result.plan.problem, work.result
             work.adopt(answer.result)
@@ -150,4 +152,4 @@ def _alternatives(explanation: Explanation) -> None:
         if not any(blocker.rule == "machine" for blocker in each.blockers):
             rows.append(row)
     st.markdown("##### Where else it could go")
-    st.dataframe(pd.DataFrame(rows), hide_index=True, placeholder="", key="alternatives")
+    views.table(pd.DataFrame(rows), _PLACES_SHOWN)
