@@ -1,0 +1,180 @@
+from datetime import date, datetime, time, timedelta
+from io import BytesIO
+
+import pytest
+from openpyxl import load_workbook
+
+from fmsplan import Machine, Result, write
+from fmsplan.sheets.export import layout
+from fmsplan.sheets.schema import REPORT_SHEETS
+from tests.builders import part, plan, shop, tool
+
+
+def exported(result):
+    write(result, file := BytesIO())
+    return load_workbook(file)
+
+
+def rows(sheet):
+    return [list(row) for row in sheet.values]
+
+
+def column(sheet, header):
+    """The values under a header, without the blanks of the section headings."""
+    head, *body = rows(sheet)
+    return [row[head.index(header)] for row in body if row[head.index(header)] is not None]
+
+
+def summary(workbook):
+    return {label: figure for label, figure, _ in workbook["Summary"].values}
+
+
+@pytest.fixture
+def pooled():
+    parts = [
+        part("Hub", [(60, 6), (40, 9.5)], "drill", due=2, extra={"Customer": "North"}),
+        part("Shaft", [(25, 2)], "drill", "mill", quantity=2),
+        part("Cover", [(30, 3)], "drill"),
+        part("Flange", 90, subcontract=70, extra={"Customer": "South"}),
+    ]
+    tools = [tool("drill", life=50, copies=4, cost=5), tool("mill", slots=3, cost=7)]
+    return plan(shop(parts, tools, periods=3), Hub=(1, 40), Shaft=1, Cover=2)
+
+
+@pytest.fixture
+def on_machines(pooled):
+    problem = pooled.problem.replace(machines=[Machine("M1", 100, 6), Machine("M2", 80, 4)])
+    return plan(problem, Hub=(1, 40, "M2"), Shaft=(1, 25, "M1"), Cover=(2, 30, "M1"))
+
+
+def test_the_reports_come_first_then_the_plan_then_the_input(pooled):
+    reports = ["Summary", "By period", "Tool lists", "Subcontract", "Costs"]
+    assert exported(pooled).sheetnames == [*reports, "Plan", "Parts", "Tools", "Settings"]
+
+
+def test_every_report_has_a_reserved_name(on_machines):
+    names = exported(on_machines).sheetnames
+    assert set(names[: names.index("Plan")]) == set(REPORT_SHEETS)
+
+
+def test_the_summary_has_the_costs_and_counts_as_numbers(pooled):
+    figures = summary(exported(pooled))
+    assert [figures[name] for name in ("Total cost", "Processing", "Tools")] == [119.5, 16.5, 22]
+    assert [figures[name] for name in ("On time", "Early", "Late", "Subcontracted", "Sped up")] == [1] * 5
+    assert (figures["Time capacity"], figures["Slot capacity"]) == (100, 10)
+
+
+@pytest.mark.parametrize(
+    ("bound", "verdict"), [(119.5, "Best possible plan."), (117, "No plan can be more than 2.1% cheaper.")]
+)
+def test_the_summary_gives_the_verdict(pooled, bound, verdict):
+    assert verdict in summary(exported(Result(pooled, method="auto", bound=bound)))
+
+
+def test_the_summary_says_what_was_assumed(pooled):
+    problem = pooled.problem.replace(assumptions=["Every tool takes one slot."])
+    assert "Every tool takes one slot." in summary(exported(plan(problem)))
+
+
+def test_the_summary_names_broken_rules_in_place_of_a_verdict(pooled):
+    lines = summary(exported(Result(plan(pooled.problem, Hub=1, Shaft=1), method="auto", bound=1e6)))
+    assert "In period 1 the parts take 110 minutes, but the time capacity is 100." in lines
+    assert "Best possible plan." not in lines
+
+
+def test_a_period_lists_its_parts_in_order_under_a_heading(pooled):
+    assert rows(exported(pooled)["By period"])[1:] == [
+        [1, "2 parts to make, in 90 of 100 minutes", *[None] * 9],
+        [1, "Shaft", 2, 0, 50, 25, "Usual", 1, "On time", 4, None],
+        [1, "Hub", 1, 50, 40, 40, "Sped up", 2, "Early", 10.5, "North"],
+        [2, "1 part to make, in 30 of 100 minutes", *[None] * 9],
+        [2, "Cover", 1, 0, 30, 30, "Usual", 1, "Late", 13, None],
+    ]
+
+
+def test_a_tool_list_runs_the_stock_down(pooled):
+    assert rows(exported(pooled)["Tool lists"]) == [
+        ["Period", "Tool", "Copies", "Slots", "Life used", "Cost", "Left in stock"],
+        [1, "3 copies to mount, in 5 of 10 slots", *[None] * 5],
+        [1, "drill", 2, 2, 0.9, 10, 2],
+        [1, "mill", 1, 3, 0.5, 7, 8],
+        [2, "1 copy to mount, in 1 of 10 slots", *[None] * 5],
+        [2, "drill", 1, 1, 0.6, 5, 1],
+    ]
+
+
+def test_the_subcontract_list_ends_in_a_total_that_the_filter_leaves_out(pooled):
+    sheet = exported(pooled)["Subcontract"]
+    assert rows(sheet)[1:] == [["Flange", 1, 70, "South"], ["Total", None, 70, None]]
+    assert sheet.auto_filter.ref == "A1:D2"
+
+
+def test_the_costs_add_up_across_and_down(pooled):
+    assert rows(exported(pooled)["Costs"])[1:] == [
+        [1, 13.5, 1, 0, 0, 17, 31.5],
+        [2, 3, 0, 10, 0, 5, 18],
+        [3, 0, 0, 0, 0, 0, 0],
+        ["Subcontract", 0, 0, 0, 70, 0, 70],
+        ["Total", 16.5, 1, 10, 70, 22, 119.5],
+    ]
+
+
+def test_each_machine_and_period_has_its_own_dispatch_page(on_machines):
+    sheet = exported(on_machines)["Dispatch"]
+    assert column(sheet, "Part") == ["Shaft", "Hub", "Cover"]
+    assert column(sheet, "Machine") == ["M1", "M1", "M2", "M2", "M1", "M1"]
+    assert [page.id for page in sheet.row_breaks.brk] == [3, 5]
+
+
+def test_the_tool_room_mounts_a_shared_tool_on_each_machine(on_machines):
+    workbook = exported(on_machines)
+    assert [row[:7] for row in rows(workbook["Tool room"])[1:] if row[3]] == [
+        [1, "M1", "drill", 1, 1, 1, "Shaft"],
+        [1, "M1", "mill", 1, 3, 2, "Shaft"],
+        [1, "M2", "drill", 1, 1, 1, "Hub"],
+        [2, "M1", "drill", 1, 1, 1, "Cover"],
+    ]
+    assert column(workbook["Tool lists"], "Copies") == [2, 1, 1]
+
+
+def test_every_table_has_a_frozen_filtered_header_that_prints_on_each_page(on_machines):
+    for sheet in exported(on_machines).worksheets[1:]:
+        assert (sheet.freeze_panes[1], sheet.auto_filter.ref[:2]) == ("2", "A1")
+        assert sheet.print_title_rows == "$1:$1"
+
+
+def test_periods_have_their_dates(pooled):
+    problem = pooled.problem.replace(start_date=date(2027, 1, 4), period_length=7)
+    workbook = exported(plan(problem, Cover=2))
+    assert set(column(workbook["By period"], "From")) == {datetime(2027, 1, 11)}
+
+
+@pytest.mark.parametrize("text", ["=1+1", "#N/A", "007", "<b>&amp;", "@SUM(A1)"])
+def test_users_text_stays_text_on_every_sheet(text):
+    parts = [part(text, 10, text, extra={text: text}), part("other", 10, extra={text: text})]
+    problem = shop(parts, [tool(text)]).replace(machines=[Machine(text, 50, 5)], assumptions=[text])
+    for sheet in exported(plan(problem, **{text: (1, 10, text)})):
+        cells = [cell for row in sheet.iter_rows() for cell in row]
+        assert not [cell for cell in cells if cell.data_type in ("f", "e")]
+        assert sheet.title in ("Costs", "Settings") or text in [cell.value for cell in cells]
+
+
+def test_carried_values_keep_their_types():
+    extra = {"Rush": True, "Weight": 1.25, "Sent": datetime(2027, 1, 4, 6), "At": time(6, 30)}
+    extra |= {"Wait": timedelta(hours=30), "Due period": "soon"}
+    head, row, _ = rows(exported(plan(shop([part("A", 10, extra=extra)])))["Subcontract"])
+    assert row[3:] == list(extra.values())
+    assert head[-1] == "Due period (carried along)"
+
+
+def test_a_report_with_more_pages_than_a_sheet_can_break_goes_on_in_another(on_machines, monkeypatch):
+    monkeypatch.setattr(layout, "MOST_SECTIONS", 2)
+    workbook = exported(on_machines)
+    assert [column(workbook[name], "Part") for name in ("Dispatch", "Dispatch 2")] == [
+        ["Shaft", "Hub"],
+        ["Cover"],
+    ]
+
+
+def test_a_plan_with_no_parts_can_be_exported():
+    assert summary(exported(plan(shop([]))))["Total cost"] == 0
