@@ -11,15 +11,15 @@ COST_NAMES = tuple(field.name for field in fields(Costs))
 
 def costs(plan: Plan) -> Report:
     problem, periods = plan.problem, plan.period_costs
-    days = [period and problem.period_start(period) for period in periods]
-    keys = zip(
-        key_headers(problem, by_machine=False), ([p or "Subcontract" for p in periods], days), strict=False
-    )
+    names = [period or "Subcontract" for period in periods]
+    days = [problem.period_start(period) if period else None for period in periods]
+    headers = key_headers(problem, by_machine=False)
     return Report(
         "Costs",
         "The five costs in each period.",
         [
-            *(Field(header, values) for header, values in keys),
+            Field(headers[0], names),
+            *(Field(header, days) for header in headers[1:]),
             *(
                 Field(name.capitalize(), [getattr(share, name) for share in periods.values()], "amount")
                 for name in (*COST_NAMES, "total")
