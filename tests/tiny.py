@@ -61,8 +61,8 @@ def tiny_problems(draw, pins=True, machines=True):
     if sometimes():
         machine = draw(st.sampled_from([None, *names]))
         calendar = [CalendarEntry(whole(1, periods), time_capacity=whole(0, 9) / time_scale, machine=machine)]
-    problem = shop(parts, tools, periods, (16 - whole(0, 16)) / time_scale, 6 - whole(0, 6))
     listed = [Machine(name, (12 - whole(0, 12)) / time_scale, 5 - whole(0, 5)) for name in names]
+    problem = shop(parts, tools, periods, (16 - whole(0, 16)) / time_scale, 6 - whole(0, 6), machines=listed)
     return problem.replace(machines=listed, calendar=calendar, frozen_periods=int(pins and whole(0, 9) == 9))
 
 

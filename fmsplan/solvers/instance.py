@@ -167,22 +167,28 @@ def earlier_places(problem: Problem, earlier: Plan) -> dict[int, NDArray[np.bool
 def evaluate(instance: Instance, assignment: Assignment) -> float:
     """An assignment's cost, or infinity if it breaks a rule."""
     made = assignment.bucket != SUBCONTRACT
-    parts = np.flatnonzero(made)
-    bucket, speed = assignment.bucket[parts], assignment.speed[parts]
+    time = instance.speed_time[assignment.speed[made]]
     buckets, tools = instance.tool_cost.shape
-    mount_bucket, mount_tool, copies = mounts(instance, assignment)
+    mounted = mount_bucket, mount_tool, copies = mounts(instance, assignment)
+    slots = copies * instance.tool_slots[mount_tool].astype(float)
     if (
-        np.any(np.bincount(bucket, instance.speed_time[speed], buckets) > instance.time_capacity)
+        np.any(np.bincount(assignment.bucket[made], time, buckets) > instance.time_capacity)
         or np.any(np.bincount(mount_tool, copies, tools) > instance.tool_stock)
-        or np.any(
-            np.bincount(mount_bucket, copies * instance.tool_slots[mount_tool].astype(float), buckets)
-            > instance.slot_capacity
-        )
+        or np.any(np.bincount(mount_bucket, slots, buckets) > instance.slot_capacity)
     ):
         return math.inf
+    return price(instance, assignment, mounted)
+
+
+def price(
+    instance: Instance, assignment: Assignment, mounted: tuple[Ints, Ints, Ints] | None = None
+) -> float:
+    """An assignment's cost, whether or not it fits. `mounted` is its `mounts`, if they are at hand."""
+    made = assignment.bucket != SUBCONTRACT
+    mount_bucket, mount_tool, copies = mounted or mounts(instance, assignment)
     return float(
-        instance.speed_cost[speed].sum()
-        + instance.place_cost[parts, bucket].sum()
+        instance.speed_cost[assignment.speed[made]].sum()
+        + instance.place_cost[made, assignment.bucket[made]].sum()
         + instance.subcontract_cost[~made].sum()
         + (copies * instance.tool_cost[mount_bucket, mount_tool]).sum()
     )

@@ -9,7 +9,8 @@ from fmsplan.solvers.run import Method
 HEURISTICS = ("ctr-bi", "ctr-hi", "mci-bi", "mci-hi", "mtd-bi", "mtd-hi")
 METHODS = ("auto", "search", "exact", "mip", *HEURISTICS)
 
-_loading = threading.Lock()
+# One lock for each module, so that a heuristic can run while the search compiles.
+_loading = {module: threading.Lock() for module in ("auto", "search", "exact", "mip", "two_phase")}
 _loaded: dict[str, Method] = {}
 
 
@@ -20,9 +21,9 @@ def prepare(name: str = "auto") -> Method:
     """
     if name not in METHODS:
         raise InputError([f'There is no method "{name}". Choose from {", ".join(METHODS)}.'])
-    with _loading:
+    module = "two_phase" if name in HEURISTICS else name
+    with _loading[module]:
         if name not in _loaded:
-            module = "two_phase" if name in HEURISTICS else name
             _loaded[name] = importlib.import_module(f"fmsplan.solvers.{module}").load(name)
     return _loaded[name]
 

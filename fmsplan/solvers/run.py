@@ -83,6 +83,10 @@ class Run:
     def end(self) -> None:
         self._stops[0].set()
 
+    def interrupt(self) -> None:
+        """End the run as its caller's `Stop` would, so that a series of runs ends with it."""
+        self._stops[1].set()
+
     def offer(self, assignment: Assignment) -> bool:
         """Keep a copy of the assignment if it keeps every rule and is the cheapest yet."""
         cost = evaluate(self.instance, assignment)

@@ -68,7 +68,7 @@ def solve(
     )
     run.began = began
     # The paper's heuristics answer with their own plan, so that they can be compared.
-    if run.start is not None and method not in HEURISTICS:
+    if run.start is not None and (change_cost or method not in HEURISTICS):
         run.offer(run.start)
     run.offer(all_subcontracted(instance))
     if problem.parts:
@@ -105,7 +105,7 @@ def _watch(solver: Method, run: Run, progress: Callable[[Progress], None] | None
                 if progress:
                     progress(run.progress())
         except KeyboardInterrupt:
-            pass
+            run.interrupt()
         finally:
             run.end()
         working.result()

@@ -1,0 +1,62 @@
+"""Choosing the parts that move together, and adding up what they need."""
+
+from fmsplan.solvers.jit import inlined
+from fmsplan.solvers.search.dice import below, draw
+from fmsplan.solvers.search.state import LARGEST_BATCH, Record, State
+
+_MOST_USERS_SCANNED = 256
+
+
+@inlined
+def gather(state: State, lead: int, grouped: bool) -> None:
+    """Make a batch of one part and, if `grouped`, of others in its bucket that share one of its tools."""
+    tally, part = state.tally[0], state.parts[lead]
+    needs = int(part.end_need) - int(part.first_need)
+    for row in range(needs):
+        entry = state.entries[row]
+        entry.tool, entry.load = state.need_tool[part.first_need + row], state.speeds[part.speed].time
+    state.members[0] = lead
+    tally.members, tally.entries = 1, needs
+    if grouped and needs:
+        _add_users(state, lead, state.tools[state.entries[below(state, needs)].tool])
+        if tally.members > 1:
+            _add_loads(state)
+
+
+@inlined
+def _add_users(state: State, lead: int, tool: Record) -> None:
+    """All of them, which frees the tool, or one or two, who can share a new copy."""
+    tally, home = state.tally[0], state.parts[lead].bucket
+    most = LARGEST_BATCH if home != len(state.cells) and draw(state) & 1 else 2 + (draw(state) & 1)
+    users = int(tool.end_user) - int(tool.first_user)
+    at = below(state, users)
+    for _ in range(min(users, _MOST_USERS_SCANNED)):
+        at = at + 1 if at + 1 < users else 0
+        user = state.user[tool.first_user + at]
+        if state.parts[user].bucket == home and user != lead:
+            state.members[tally.members] = user
+            tally.members += 1
+            if tally.members == most:
+                return
+
+
+@inlined
+def _add_loads(state: State) -> None:
+    tally = state.tally[0]
+    rows = tally.entries
+    for row in range(rows):
+        state.tools[state.entries[row].tool].entry = row
+    for member in range(1, tally.members):
+        part = state.parts[state.members[member]]
+        time = state.speeds[part.speed].time
+        for need in range(part.first_need, part.end_need):
+            index = state.need_tool[need]
+            tool = state.tools[index]
+            # A tool's row number may be left over from an earlier batch.
+            if tool.entry < rows and state.entries[tool.entry].tool == index:
+                state.entries[tool.entry].load += time
+            else:
+                tool.entry = rows
+                state.entries[rows].tool, state.entries[rows].load = index, time
+                rows += 1
+    tally.entries = rows

@@ -1,0 +1,142 @@
+"""Pricing moves without making them. A price is the change in cost plus penalties."""
+
+from fmsplan.solvers.jit import inlined
+from fmsplan.solvers.search.dice import below, luck
+from fmsplan.solvers.search.moves import copies_for
+from fmsplan.solvers.search.penalties import bucket_penalty, stock_penalty
+from fmsplan.solvers.search.state import Record, State
+
+NOWHERE = -1
+
+# Beyond a part's nearest buckets, ever fewer are looked at.
+_NEAREST = 10
+# In temperatures. More luck than this is rare enough to ignore.
+_MOST_LUCK = 4
+
+
+@inlined
+def speed_price(state: State, part: Record, speed: int) -> float:
+    """The price of running a made part at another speed."""
+    stage, bucket = state.stage[0], state.buckets[part.bucket]
+    time = state.speeds[speed].time - state.speeds[part.speed].time
+    price, slots = state.speeds[speed].cost - state.speeds[part.speed].cost, 0.0
+    for need in range(part.first_need, part.end_need):
+        index = state.need_tool[need]
+        tool, cell = state.tools[index], state.cells[part.bucket, index]
+        copies = copies_for(time - cell.room, tool.life)
+        if copies:
+            slots += copies * tool.slots
+            price += copies * cell.cost + stock_penalty(stage, tool, copies) - stock_penalty(stage, tool, 0)
+    return price + bucket_penalty(stage, bucket, time, slots) - bucket_penalty(stage, bucket, 0, 0)
+
+
+@inlined
+def best_place(state: State, speed: int, limit: float, pushing: bool) -> tuple[int, float]:
+    """Where the batch goes, with its lead part at `speed`, and the price. NOWHERE if nothing beats `limit`.
+
+    Leaving is priced once for all places. When `pushing`, a bucket is judged at the going prices
+    however full it is, as another part is about to make room.
+    """
+    tally, stage, outside = state.tally[0], state.stage[0], len(state.cells)
+    lead = state.members[0]
+    home, old = state.parts[lead].bucket, state.speeds[state.parts[lead].speed]
+    time, processing, leaving, subcontracting = _totals(state, home)
+    leaving_tools, freed_slots, whole_price, whole_slots, has_wholes = _tool_prices(
+        state, home, state.speeds[speed].time - old.time
+    )
+    chosen, chosen_price = NOWHERE, 0.0
+    if home != outside:
+        bucket = state.buckets[home]
+        relief = bucket_penalty(stage, bucket, -time, freed_slots) - bucket_penalty(stage, bucket, 0, 0)
+        leaving += leaving_tools + relief - processing
+        score = leaving + subcontracting - luck(state)
+        if score < limit and not pushing:
+            chosen, chosen_price, limit = outside, leaving + subcontracting, score
+    time += state.speeds[speed].time - old.time
+    anywhere = leaving + processing + state.speeds[speed].cost - old.cost + whole_price
+
+    rank = 0
+    while rank < outside:
+        at = state.preference[lead, rank]
+        rank += 1 if rank < _NEAREST else 1 + below(state, rank)
+        if at == home:
+            continue
+        price = anywhere + state.place_cost[lead, at]
+        if price > limit + _MOST_LUCK * stage.temperature:
+            break
+        for member in range(1, tally.members):
+            price += state.place_cost[state.members[member], at]
+        bucket, bonus = state.buckets[at], luck(state)
+        before = bucket_penalty(stage, bucket, 0, 0)
+        for_time = time * bucket.time_price if pushing else bucket_penalty(stage, bucket, time, 0) - before
+        if price + for_time - bonus >= limit:
+            continue
+        mounting, slots = _mounting(state, at, has_wholes)
+        price, slots = price + mounting, slots + whole_slots
+        exact = price + bucket_penalty(stage, bucket, time, slots) - before
+        score = (price + for_time + slots * bucket.slot_price if pushing else exact) - bonus
+        if score < limit:
+            chosen, chosen_price, limit = int(at), exact, score
+    return chosen, chosen_price
+
+
+@inlined
+def _totals(state: State, home: int) -> tuple[int, float, float, float]:
+    """The batch's time and processing cost, less its cost of being at home, and that of subcontracting."""
+    time, processing, leaving, subcontracting = 0, 0.0, 0.0, 0.0
+    for member in range(state.tally[0].members):
+        index = state.members[member]
+        speed = state.speeds[state.parts[index].speed]
+        time += speed.time
+        processing += speed.cost
+        leaving -= state.place_cost[index, home]
+        subcontracting += state.place_cost[index, len(state.cells)]
+    return time, processing, leaving, subcontracting
+
+
+@inlined
+def _tool_prices(state: State, home: int, longer: int) -> tuple[float, float, float, float, bool]:
+    """Fill in the entries, for a batch that takes `longer` after its move.
+
+    Returns the price and slots of the copies freed at home, then the stock price and slots of the
+    copies that the batch wears out whole wherever it goes, and whether there are any.
+    """
+    stage = state.stage[0]
+    leaving, freed_slots, whole_price, whole_slots, has_wholes = 0.0, 0.0, 0.0, 0.0, False
+    for row in range(state.tally[0].entries):
+        entry = state.entries[row]
+        tool = state.tools[entry.tool]
+        freed = 0
+        if home != len(state.cells):
+            cell = state.cells[home, entry.tool]
+            freed = copies_for(-entry.load - cell.room, tool.life)
+            leaving += freed * cell.cost
+            freed_slots += freed * tool.slots
+        without = least = stock_penalty(stage, tool, freed)
+        leaving += without - stock_penalty(stage, tool, 0)
+        entry.rest, entry.slots, entry.whole = entry.load + longer, tool.slots, 0
+        if entry.rest > tool.life:
+            whole = (entry.rest - 1) // tool.life
+            entry.rest -= whole * tool.life
+            entry.whole, has_wholes = whole, True
+            least = stock_penalty(stage, tool, freed + whole)
+            whole_price += least - without
+            whole_slots += whole * tool.slots
+        entry.price = stock_penalty(stage, tool, freed + entry.whole + 1) - least
+    return leaving, freed_slots, whole_price, whole_slots, has_wholes
+
+
+@inlined
+def _mounting(state: State, at: int, has_wholes: bool) -> tuple[float, float]:
+    """The price and slots of copies that depend on the bucket. This is the search's innermost loop."""
+    price, slots = 0.0, 0.0
+    for row in range(state.tally[0].entries):
+        entry = state.entries[row]
+        cell = state.cells[at, entry.tool]
+        one_more = 1.0 * (entry.rest > cell.room)
+        price += one_more * (cell.cost + entry.price)
+        slots += one_more * entry.slots
+    if has_wholes:
+        for row in range(state.tally[0].entries):
+            price += state.entries[row].whole * state.cells[at, state.entries[row].tool].cost
+    return price, slots
