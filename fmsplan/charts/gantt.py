@@ -5,11 +5,13 @@ from collections import defaultdict
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
-from fmsplan.charts.labels import UNITS, chart_text, counted, is_sped_up, money, period_label, timing
+from fmsplan.charts.labels import UNITS, chart_text, period_label
 from fmsplan.charts.layout import Lane, Segment, capacity_track, fitting, lanes, lanes_figure, segments
 from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan, Usage
+from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.problem import Part, Placement
+from fmsplan.wording import counted, money
 
 _HATCHED = {
     "shape": "/",

@@ -14,6 +14,8 @@ _PLOT_PIXELS = 900
 _LETTER_PIXELS = 6.2
 _FEWEST_LETTERS = 6
 _GROUP_GAP = 0.45
+# A click opens a part's reasons, and should not fade the other bars.
+_UNCHANGED = {"marker": {"opacity": 1}, "textfont": {"color": palette.INK}}
 
 
 def figure(traces: Sequence[Any], height: float, **layout: Any) -> go.Figure:
@@ -23,7 +25,7 @@ def figure(traces: Sequence[Any], height: float, **layout: Any) -> go.Figure:
         height=round(height),
         margin={"l": 0, "r": 12, "t": 30, "b": 0},
         barmode="overlay",
-        dragmode=False,
+        dragmode="zoom",
         hovermode="closest",
         hoverlabel={"align": "left"},
         uniformtext={"minsize": 11, "mode": "hide"},
@@ -92,7 +94,8 @@ def segments(found: Sequence[Segment], name: str, colour: str, **style: Any) -> 
         hoverinfo="text",
         customdata=[[segment.key] for segment in found],
         marker={"color": colour, "line": {"color": palette.SEAM, "width": 0.7}},
-        unselected={"marker": {"opacity": 1}, "textfont": {"color": palette.INK}},
+        selected=_UNCHANGED,
+        unselected=_UNCHANGED,
     )
     return trace.update(**style)
 

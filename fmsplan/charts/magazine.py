@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
-from fmsplan.charts.labels import chart_text, counted
+from fmsplan.charts.labels import chart_text
 from fmsplan.charts.layout import (
     Lane,
     Segment,
@@ -19,6 +19,7 @@ from fmsplan.charts.layout import (
 )
 from fmsplan.plan import Mount, Plan, Usage
 from fmsplan.problem import Tool
+from fmsplan.wording import counted
 
 MOST_SLOTS_DRAWN = 600
 _MOST_TOOLS_IN_A_LANE = 60

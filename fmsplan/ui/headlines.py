@@ -4,9 +4,9 @@ from collections import Counter
 
 import streamlit as st
 
-from fmsplan.charts.labels import is_sped_up, timing
 from fmsplan.charts.palette import COSTS, TIMINGS
 from fmsplan.plan import Plan
+from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.result import Result
 from fmsplan.ui.text import counted, money
 

@@ -8,10 +8,11 @@ import pandas as pd
 
 from fmsplan.analysis import Change
 from fmsplan.charts.costs import by_due_or_planned_period
-from fmsplan.charts.labels import UNITS, is_sped_up, timing
+from fmsplan.charts.labels import UNITS
 from fmsplan.charts.magazine import scarcest_first
 from fmsplan.charts.palette import COSTS
 from fmsplan.plan import Plan, Usage
+from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.problem import Part, Problem
 
 

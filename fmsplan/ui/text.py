@@ -4,7 +4,8 @@ import re
 import string
 from collections.abc import Iterable
 
-from fmsplan.charts.labels import counted, money, period_label, printable
+from fmsplan.charts.labels import period_label
+from fmsplan.wording import counted, money, printable
 
 __all__ = ["bullets", "counted", "escape", "money", "period_label"]
 
