@@ -19,31 +19,42 @@ _LINKS_A_ROUND = 15_000_000
 """Keeps a round to about a tenth of a second at any size."""
 _PENALTY = 0.5
 _LEAST_ROUNDS = 20
-_NO_PROGRESS = 1e-4
+_NO_PROGRESS = 3e-4
+_ROUNDING = 1e-12
 
 
 def compile_kernels() -> None:
-    part = Part(
-        "part", due_period=1, earliness_cost=0, tardiness_cost=0, subcontract_cost=1, speeds=[Speed(1, 0)]
-    )
-    instance = encode(Problem([part], [], periods=1, time_capacity=1, slot_capacity=0))
+    instance = smallest_instance()
     next(_rounds(instance, relax(instance)))
 
 
-def tighten(run: Run, seconds: float) -> None:
-    """Raise the run's bound in this thread, for at most `seconds`, and less once it has stopped rising."""
+def smallest_instance() -> Instance:
+    """Something to compile kernels on."""
+    part = Part(
+        "A", due_period=1, earliness_cost=0, tardiness_cost=0, subcontract_cost=1, speeds=(Speed(1, 0),)
+    )
+    return encode(Problem((part,), (), periods=1, time_capacity=1, slot_capacity=0))
+
+
+def tighten(run: Run, seconds: float) -> Relaxation | None:
+    """Raise the run's bound in this thread, for about `seconds`, and less once it has stopped rising.
+
+    Gives the prices and the fractional plan that it came to, if it got as far as to look for any.
+    """
     until = run.seconds + seconds
     instance = narrowed(run.instance)
-    best = [float(cheapest_costs(instance).sum()) * (1 - 1e-12)]
+    best = [float(cheapest_costs(instance).sum()) * (1 - _ROUNDING)]
     report_bound(run, best[0])
-    if run.over or math.isinf(best[0]):
-        return
-    for bound in _rounds(instance, relax(instance)):
+    if run.over:
+        return None
+    relaxation = relax(instance)
+    for bound in _rounds(instance, relaxation):
         best.append(max(best[-1], bound))
         report_bound(run, best[-1])
         stalled = len(best) > _LEAST_ROUNDS and best[-1] <= best[len(best) // 2] * (1 + _NO_PROGRESS)
         if stalled or run.over or run.seconds >= until:
-            return
+            break
+    return relaxation
 
 
 def _rounds(instance: Instance, lp: Relaxation) -> Iterator[float]:

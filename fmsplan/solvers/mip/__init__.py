@@ -6,6 +6,7 @@ import math
 from fmsplan.solvers.instance import Assignment
 from fmsplan.solvers.mip import child
 from fmsplan.solvers.mip.job import Job, News
+from fmsplan.solvers.mip.program import column_count
 from fmsplan.solvers.proof import report_bound
 from fmsplan.solvers.run import Method, Run
 
@@ -34,8 +35,7 @@ def solve_program(run: Run, seconds: float = math.inf, *, strengthened: bool = F
 
     if over():
         return
-    buckets, tools = instance.tool_cost.shape
-    if buckets * (len(instance.speed_time) + tools) <= _MOST_COLUMNS_IN_PROCESS:
+    if column_count(instance) <= _MOST_COLUMNS_IN_PROCESS:
         from fmsplan.solvers.mip import highs
 
         highs.solve(job, tell, over)

@@ -125,6 +125,12 @@ def build(instance: Instance, *, strengthened: bool = False) -> Program:
     )
 
 
+def column_count(instance: Instance) -> int:
+    """The most columns that the program can have."""
+    buckets, tools = instance.tool_cost.shape
+    return buckets * (len(instance.speed_time) + tools)
+
+
 def _rank(counts: Ints) -> Ints:
     """0, 1, 2... within each of a run of groups of these sizes."""
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)

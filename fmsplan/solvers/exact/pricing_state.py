@@ -1,0 +1,136 @@
+"""What the search for a bucket's most profitable pattern works on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fmsplan.solvers.instance import Floats, Instance, Ints
+from fmsplan.solvers.jit import inlined, step
+
+NOT_MADE = -1
+PATTERNS_KEPT = 8
+
+DEPTH, FOUND, WORK, FREE_TIME, FREE_SLOTS, OVER_LIMIT = range(6)
+"""Positions in `Pricing.counters`."""
+
+
+class Pricing(NamedTuple):
+    """A depth-first search over sets of parts, which can be left and taken up again.
+
+    The members of the set are counted at their quickest until `choose_speeds` slows them down.
+    """
+
+    profit: Floats
+    """By speed: the part's price less its cost in this bucket."""
+    copy_cost: Floats
+    least: Ints
+    most: Ints
+    """By tool: the copies that the pattern may have."""
+    to_beat: Floats
+    """One number: the profit of the best pattern known, plus `margin`."""
+    margin: Floats
+    counters: Ints
+    load: Ints
+    copies: Ints
+
+    member: Ints
+    """By depth, as are the fields down to `slot_price`."""
+    tool_bill: Floats
+    candidate: Ints
+    """The parts that may still join."""
+    candidate_count: Ints
+    weight: Floats
+    """Candidates share the cost of a new copy in proportion to this."""
+    bound_without: Floats
+    """The most that is left to gain here once the next member has been ruled out."""
+    time_price: Floats
+    slot_price: Floats
+
+    short_start: Ints
+    short_tool: Ints
+    """By candidate: the tools of which it would need another copy, one that others might share."""
+    own_cost: Floats
+    own_slots: Ints
+    """By candidate: the copies that it would use up alone."""
+    tool_weight: Floats
+    gain: Floats
+    """By candidate: what joining would add to the bound."""
+    speed: Ints
+    """By member, as are the next two."""
+    profit_before: Floats
+    profit_after: Floats
+
+    found_speed: Ints
+    found_copies: Ints
+    """The latest improving patterns, in a ring."""
+
+
+def new_pricing(instance: Instance) -> Pricing:
+    parts, tools = len(instance.due_period), len(instance.tool_life)
+
+    def ints(*shape: int) -> Ints:
+        return np.zeros(shape, np.int64)
+
+    return Pricing(
+        profit=np.zeros(len(instance.speed_time)),
+        copy_cost=np.zeros(tools),
+        least=ints(tools),
+        most=ints(tools),
+        to_beat=np.zeros(1),
+        margin=np.zeros(1),
+        counters=ints(OVER_LIMIT + 1),
+        load=ints(tools),
+        copies=ints(tools),
+        member=ints(parts + 1),
+        tool_bill=np.zeros(parts + 1),
+        candidate=ints(parts + 1, parts),
+        candidate_count=ints(parts + 1),
+        weight=np.ones((parts + 1, parts)),
+        bound_without=np.zeros(parts + 1),
+        time_price=np.zeros(parts + 1),
+        slot_price=np.zeros(parts + 1),
+        short_start=ints(parts + 1),
+        short_tool=ints(len(instance.need_tool)),
+        own_cost=np.zeros(parts),
+        own_slots=ints(parts),
+        tool_weight=np.zeros(tools),
+        gain=np.zeros(parts),
+        speed=ints(parts + 1),
+        profit_before=np.zeros(parts + 1),
+        profit_after=np.zeros(parts + 1),
+        found_speed=ints(PATTERNS_KEPT, parts),
+        found_copies=ints(PATTERNS_KEPT, tools),
+    )
+
+
+@inlined
+def quickest(instance: Instance, part: int) -> int:
+    return instance.speed_time[instance.speed_start[part + 1] - 1]
+
+
+@inlined
+def best_speed(instance: Instance, state: Pricing, part: int, time_price: float) -> tuple[float, int]:
+    """The part's greatest profit once its time is paid for, and that time."""
+    best, best_time = -np.inf, 0
+    for speed in range(instance.speed_start[part], instance.speed_start[part + 1]):
+        profit = state.profit[speed] - time_price * instance.speed_time[speed]
+        if profit > best:
+            best, best_time = profit, instance.speed_time[speed]
+    return best, best_time
+
+
+@step
+def add_time(instance: Instance, state: Pricing, part: int, time: int) -> float:
+    """Put time on the bucket and on the part's tools, or take it off. Gives the cost of the added copies."""
+    state.counters[FREE_TIME] -= time
+    cost = 0.0
+    for need in range(instance.need_start[part], instance.need_start[part + 1]):
+        tool = instance.need_tool[need]
+        state.load[tool] += time
+        load, life, before = state.load[tool], instance.tool_life[tool], state.copies[tool]
+        copies = max(state.least[tool], int(load > 0) if load <= life else (load - 1) // life + 1)
+        state.copies[tool] = copies
+        state.counters[FREE_SLOTS] -= (copies - before) * instance.tool_slots[tool]
+        state.counters[OVER_LIMIT] += int(copies > state.most[tool]) - int(before > state.most[tool])
+        cost += (copies - before) * state.copy_cost[tool]
+    return cost
