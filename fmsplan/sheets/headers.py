@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from fmsplan.sheets.schema import CARRIED, COST, PARTS, TIME, Column, Table
 
@@ -16,13 +16,21 @@ UNITS = {
     **dict.fromkeys(("wk", "wks", "week", "weeks"), "weeks"),
     **dict.fromkeys(("ms", "msec", "milliseconds"), "milliseconds"),
 }
-CURRENCIES = ("eur", "euro", "euros", "usd", "gbp", "chf", "sek", "nok", "dkk", "pln", "czk", "cad", "aud")
-CURRENCIES += ("inr", "jpy", "cny", "krw", "brl", "mxn", "zar", "huf", "try", "nzd")  # type: ignore[assignment]
+CURRENCIES = {
+    *("eur", "euro", "euros", "usd", "gbp", "chf", "sek", "nok", "dkk", "pln", "czk", "huf", "cad", "aud"),
+    *("nzd", "inr", "jpy", "cny", "krw", "brl", "mxn", "zar"),
+}
+BARE_SPEED = 1000
+"""Added to the rank of a time or cost without a number: beside `Cost 1`, `Cost` is the planner's own."""
 
+_RANKS_PER_NAME = 3
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORDS = re.compile(r"[^\W\d_]+|\d+")
 _SAME_WORD = {"number": "no", "nr": "no", "num": "no", "numbers": "nos", "costs": "cost"}
-_PER = re.compile(r"\s*(/|\bper\b)\s*(period|piece|pc|pcs|part|unit|copy|tool|item)\b", re.IGNORECASE)
+_PER = re.compile(
+    r"\s*(/|\bper\b)\s*(period|day|week|shift|piece|pcs?|part|unit|copy|tool|item)\b", re.IGNORECASE
+)
+_PACE = re.compile(r"slow(est)?|normal|standard|regular|medium|fast(est)?|quick(est)?|rush|crash")
 _SPEED = re.compile(r"(?:at)?(?:speed|option|level|mode|alternative|alt)?(?:no)?(\d{1,4})")
 
 
@@ -36,6 +44,10 @@ class Match:
     """The n of `Time n` and `Cost n`."""
 
     @property
+    def is_own_name(self) -> bool:
+        return self.rank < _RANKS_PER_NAME
+
+    @property
     def name(self) -> str:
         return self.column.header + ("" if self.speed is None else f" {self.speed}")
 
@@ -43,10 +55,12 @@ class Match:
 def words(text: str) -> list[str]:
     """The words of a name, whatever its case, accents, spacing and punctuation."""
     plain = unicodedata.normalize("NFKD", text.replace("#", " no ").replace("°", "o")).casefold()
-    plain = "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
+    if not plain.isascii():
+        plain = "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
     return [_SAME_WORD.get(word, word) for word in _WORDS.findall(plain)]
 
 
+@lru_cache(maxsize=1 << 12)
 def squeezed(text: str) -> str:
     return "".join(words(text)).replace("number", "no")
 
@@ -72,12 +86,17 @@ def match_column(header: str, columns: Sequence[Column], speeds: bool = False) -
         if found := known.get(spelling):
             column, rank = found
             speed = 1 if speeds and column in (TIME, COST) else None
-            # A bare `Cost` beside `Cost 1` is the planner's own column.
-            return Match(column, 4 * rank + penalty + (1000 if speed else 0), speed)
+            return Match(column, _RANKS_PER_NAME * rank + penalty + (BARE_SPEED if speed else 0), speed)
         if speeds and (number := _SPEED.search(spelling)):
             found = known.get(spelling[: number.start()] + spelling[number.end() :])
             if found and found[0] in (TIME, COST):
-                return Match(found[0], 4 * found[1] + penalty, int(number[1]))
+                return Match(found[0], _RANKS_PER_NAME * found[1] + penalty, int(number[1]))
+        if (
+            speeds
+            and (found := known.get(_PACE.sub("", spelling).replace("speed", "")))
+            and found[0] in (TIME, COST)
+        ):
+            return Match(found[0], BARE_SPEED, 1)
     return None
 
 
@@ -91,6 +110,7 @@ def spellings_of(item: Column | Table) -> list[str]:
     return [own, *filter(None, item.aliases.split(", "))]
 
 
+@lru_cache(maxsize=1 << 14)
 def _spellings(header: str) -> list[str]:
     """The header as it is, then without brackets, then without a unit at its end."""
     bare = _PER.sub("", _BRACKETS.sub(lambda m: m[0] if m[1].strip().isdigit() else " ", header))

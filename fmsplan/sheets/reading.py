@@ -1,78 +1,181 @@
-"""From a planner's files to a problem."""
+"""From a planner's files to a problem and, from an export, its plan."""
 
-import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from io import BytesIO
+from datetime import date
 from typing import Any
 
-from fmsplan.errors import Fault
+from fmsplan.errors import Fault, InputError
+from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan
-from fmsplan.problem import CalendarEntry, Machine, Part, Problem, Speed, Tool
+from fmsplan.problem import Problem
+from fmsplan.sheets import schema
+from fmsplan.sheets.assembly import Assembly
+from fmsplan.sheets.checks import data_checks
+from fmsplan.sheets.files import Source, open_files
+from fmsplan.sheets.files.grid import Sheet
+from fmsplan.sheets.finding import Found, find_tables
+from fmsplan.sheets.mapping import Choices
+from fmsplan.sheets.notes import Notes, in_order
+from fmsplan.sheets.schema import Column
+from fmsplan.sheets.tables.placements import read_plan_table
+from fmsplan.sheets.tables.records import Records
+from fmsplan.sheets.tables.survey import has_its_columns
 
-Source = str | os.PathLike[str] | tuple[str, bytes]
+_MOST_NOTES = 50
 
 
 @dataclass(frozen=True)
 class Reading:
-    """What was read."""
+    """What was read, and what there is to say about it."""
 
     problem: Problem
     plan: Plan | None = None
     """The plan of record, if the files hold one that could be read. It may break rules."""
     plan_faults: tuple[Fault, ...] = ()
     """Why the Plan sheet could not be read. The problem is good all the same."""
-    warnings: tuple[Fault, ...] = ()
-    """What is legal, but probably wrong."""
+    cautions: tuple[Fault, ...] = ()
+    """What is doubtful about the files."""
+    checks: tuple[Fault, ...] = ()
+    """What is doubtful about the data in them."""
     notices: tuple[Fault, ...] = ()
     """How the files were understood."""
     proposed: tuple[str, ...] = ()
-    """The settings that were missing and were proposed, each as a sentence."""
+    """The settings that were missing and were proposed, each as a sentence. They are assumptions too."""
+
+    @property
+    def warnings(self) -> tuple[Fault, ...]:
+        """All that is legal, but probably wrong."""
+        return (*self.cautions, *self.checks)
 
 
-def load(files: Iterable[Source], *, propose: bool = False, **given: Any) -> Reading:
-    """Read clean workbooks."""
-    from openpyxl import load_workbook
+def read(
+    *files: Source,
+    periods: int | None = None,
+    time_capacity: float | None = None,
+    slot_capacity: int | None = None,
+    decimal_mark: str | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
+) -> Problem:
+    """The problem in a workbook, or in several files. Raises InputError with every fault.
 
-    tables: dict[str, list[dict[Any, Any]]] = {}
-    for file in files:
-        for sheet in load_workbook(BytesIO(file[1]) if isinstance(file, tuple) else file, read_only=True):
-            head, *rows = [*sheet.values] or [()]
-            tables[sheet.title] = [dict(zip(head, row, strict=False)) for row in rows]
-    parts = [
-        Part(
-            row["Part"],
-            due_period=row["Due period"],
-            earliness_cost=row["Earliness cost"],
-            tardiness_cost=row["Tardiness cost"],
-            subcontract_cost=row["Subcontract cost"],
-            speeds=tuple(Speed(row[f"Time {n}"], row[f"Cost {n}"]) for n in range(9) if row.get(f"Time {n}")),
-            tools=row["Tools"].split(", ") if row.get("Tools") else (),
-        )
-        for row in tables["Parts"]
-    ]
-    tools = [
-        Tool(row["Tool"], slots=row["Slots"], life=row["Life"], copies=row["Copies"], cost=row["Cost"])
-        for row in tables["Tools"]
-    ]
-    settings = {row["Setting"].lower().replace(" ", "_"): row["Value"] for row in tables["Settings"]}
-    settings |= {name: value for name, value in given.items() if value is not None}
-    sizes = {name: settings[name] for name in ("periods", "time_capacity", "slot_capacity")}
-    machines = [Machine(*list(row.values())[:3]) for row in tables.get("Machines", ())]
-    calendar = [
-        CalendarEntry(r["Period"], time_capacity=r.get("Time capacity"), machine=r.get("Machine"))
-        for r in tables.get("Calendar", ())
-    ]
-    return Reading(
-        Problem(tuple(parts), tuple(tools), machines=tuple(machines), calendar=tuple(calendar), **sizes)
-    )
-
-
-def read(*files: Source, **given: Any) -> Problem:
-    """The problem in a workbook."""
-    return load(files, **given).problem
+    The arguments win over the files' settings. `decimal_mark` ("point" or "comma") and `date_order` ("DMY"
+    or "MDY") settle a column that could be read two ways; `encoding` is that of CSV files that are not Unicode.
+    """
+    sizes: dict[str, Any] = {
+        "periods": periods,
+        "time_capacity": time_capacity,
+        "slot_capacity": slot_capacity,
+    }
+    return load(files, decimal_mark=decimal_mark, date_order=date_order, encoding=encoding, **sizes).problem
 
 
 def read_plan(file: Source) -> Plan:
-    """The plan in an export."""
-    raise NotImplementedError
+    """The plan in an export, with any edits made to its Plan sheet. See its `violations` for broken rules."""
+    reading = load([file])
+    if reading.plan is None:
+        raise InputError(
+            reading.plan_faults or ["The file has no Plan sheet. Give a workbook that fmsplan exported."]
+        )
+    return reading.plan
+
+
+def load(files: Iterable[Source], *, encoding: str | None = None, **options: Any) -> Reading:
+    """Open the files and `interpret` them."""
+    return interpret(open_files(files, encoding), **options)
+
+
+def interpret(
+    sheets: Sequence[Sheet],
+    *,
+    choices: Choices | None = None,
+    propose: bool = False,
+    periods: int | None = None,
+    time_capacity: float | None = None,
+    slot_capacity: int | None = None,
+    decimal_mark: str | None = None,
+    date_order: str | None = None,
+) -> Reading:
+    """Read open sheets. With `propose`, missing periods and capacities are proposed and not refused."""
+    choices, notes = choices or {}, Notes()
+    given: dict[Column, Any] = {
+        schema.PERIODS: periods,
+        schema.TIME_CAPACITY: time_capacity,
+        schema.SLOT_CAPACITY: slot_capacity,
+        schema.DECIMAL_MARK: decimal_mark,
+        schema.DATE_ORDER: date_order,
+        **_chosen_settings(choices),
+    }
+    tools = choices.get(schema.TOOLS)
+    try:
+        found = find_tables(sheets, choices, notes)
+        assembly = Assembly(found, given, notes)
+        problem = assembly.problem(propose, tools.values if tools and not tools.sheet else None)
+    except InputError as error:
+        raise InputError(
+            error.faults
+            if len(notes.faults) >= len(error.faults) > 1
+            else in_order([*notes.faults, *error.faults])
+        ) from None
+    if assumed := list(_assumptions(choices)):
+        problem = problem.replace(assumptions=[*assumed, *problem.assumptions])
+    plan_notes = Notes(cautions=notes.cautions, notices=notes.notices)
+    plan = _plan(found[schema.PLAN], problem, assembly, plan_notes) if schema.PLAN in found else None
+    problem = _frozen_as_planned(problem, plan, assembly, notes)
+    return Reading(
+        problem,
+        plan if plan is None or plan.problem is problem else Plan(problem, plan.placements),
+        in_order(plan_notes.faults),
+        in_order(notes.cautions, _MOST_NOTES),
+        tuple(data_checks(problem, assembly.locate)),
+        in_order(notes.notices, _MOST_NOTES),
+        tuple(assembly.proposed),
+    )
+
+
+def _chosen_settings(choices: Choices) -> dict[Column, Any]:
+    values = choices[schema.SETTINGS].values if schema.SETTINGS in choices else {}
+    return {
+        row: date.fromisoformat(values[row.header]) if row.kind == "date" else values[row.header]
+        for row in schema.SETTING_ROWS
+        if row.header in values
+    }
+
+
+def _assumptions(choices: Choices) -> Iterator[str]:
+    for table, choice in choices.items():
+        if table is schema.TOOLS and choice.sheet is None:
+            yield "There was no tool list, so the tools are those that the parts name."
+        for header, value in choice.values.items():
+            amount = show(value) if isinstance(value, int | float) else value
+            if table is schema.SETTINGS:
+                yield f"{header} was set to {amount} on import."
+            elif value == "":
+                yield f"{table.name} had no column {header}, so no part needs any."
+            else:
+                yield f"{table.name} had no column {header}, so it is {amount} in every row."
+
+
+def _plan(found: Found, problem: Problem, assembly: Assembly, notes: Notes) -> Plan | None:
+    records = Records(found, assembly.settings.conventions, notes)
+    has_its_columns(records)
+    return None if notes.faults else read_plan_table(records, problem)
+
+
+def _frozen_as_planned(problem: Problem, plan: Plan | None, assembly: Assembly, notes: Notes) -> Problem:
+    """Frozen periods of which the Frozen table says nothing hold what the plan has in them."""
+    unlisted = (
+        set(range(1, min(problem.frozen_periods, problem.periods) + 1)) - assembly.frozen_periods_listed
+    )
+    if not unlisted:
+        return problem
+    if plan is None:
+        at = assembly.settings.places[schema.FROZEN_PERIODS]
+        message = (
+            "there is no plan to freeze, so the frozen periods hold only the parts that are pinned to them."
+        )
+        notes.warn(Fault(message, at.file, at.sheet, at.cell))
+        return problem
+    held = {part.name: place for part, place in plan if place and place.period in unlisted}
+    return problem.replace(frozen=held | dict(problem.frozen))

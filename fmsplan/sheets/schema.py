@@ -1,4 +1,4 @@
-"""The file format: every table, column and setting. Reading, writing, the template and the manual follow it."""
+"""Every table, column and setting of the format. Reading, writing, the template and the manual follow it."""
 
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
@@ -13,6 +13,8 @@ CARRIED = " (carried along)"
 
 REPORT_SHEETS = ("Summary", "By period", "Tool lists", "Subcontract", "Costs", "Dispatch", "Tool room")
 """An export's sheets whose names start like this are never read back."""
+
+READ_ME = "Read me"
 
 Kind = Literal["id", "ids", "whole", "money", "time", "period", "date", "yes/no", "text"]
 
@@ -152,7 +154,9 @@ SLOT_CAPACITY = Column(
 UNSCALED_TIME = Column("Time before scaling", "time", "Written by fmsplan when a slider scaled the machine.")
 UNSCALED_SLOTS = Column("Slots before scaling", "whole", "Likewise.")
 
-PERIOD = Column("Period", "period", "The period.", aliases="Period no, Week, Day, Shift, Date", required=True, least=1)
+PERIOD = Column(
+    "Period", "period", "The period.", aliases="Period no, Week, Day, Shift, Date", required=True, least=1,
+)
 PERIOD_TIME = Column("Time capacity", "time", "Blank keeps the usual value.", aliases=TIME_CAPACITY.aliases)
 PERIOD_SLOTS = Column("Slot capacity", "whole", "Blank keeps the usual value.", aliases=SLOT_CAPACITY.aliases)
 PERIOD_MACHINE = Column(
@@ -162,15 +166,21 @@ PERIOD_MACHINE = Column(
 
 OF_PART = Column("Part", "id", "A part's id.", aliases=PART.aliases, required=True)
 OF_TOOL = Column("Tool", "id", "A tool's id.", aliases=TOOL.aliases, required=True)
-NEED = Column("Tool", "ids", "A tool or tool set that it needs.", aliases=NEEDS.aliases + ", Tools", required=True)
+NEED = Column(
+    "Tool", "ids", "A tool or tool set that it needs.", aliases=NEEDS.aliases + ", Tools", required=True,
+)
 SET = Column(
     "Tool set", "id", "The set's name. Its tools follow across the row.", required=True,
     aliases="Set, Set name, Set id, Set no, Tool set name, Tool set id, Tool list, Kit, Name",
 )
 SET_TOOLS = Column("Tools", "ids", "One tool a cell, or several between commas.", aliases="Tool, Tool id")
 
-PLAN_PERIOD = Column("Period", "period", f"The period it is made in, or {SUBCONTRACT}.", required=True, least=1)
-PLAN_TIME = Column("Time", "time", "The whole order's time at one of its speeds.", required=True, positive=True)
+PLAN_PERIOD = Column(
+    "Period", "period", f"The period it is made in, or {SUBCONTRACT}.", required=True, least=1,
+)
+PLAN_TIME = Column(
+    "Time", "time", "The whole order's time at one of its speeds.", required=True, positive=True,
+)
 PLAN_MACHINE = Column("Machine", "id", "Where there are machines.")
 FROZEN_PART = Column("Part", "id", "A part's id. Blank for a period that is frozen empty.")
 FROZEN_TIME = Column("Time", "time", "One of its listed times.", positive=True)
@@ -180,7 +190,8 @@ PERIODS = Column(
     aliases="No of periods, Periods H, Planning periods, Horizon, Planning horizon, Period count, H",
 )
 TIME_UNIT = Column(
-    "Time unit", "text", "minutes (if absent), hours or seconds.", aliases="Time units, Unit of time, Unit, Units"
+    "Time unit", "text", "minutes (if absent), hours or seconds.",
+    aliases="Time units, Unit of time, Unit, Units"
 )
 START_DATE = Column(
     "Start date", "date", "The first day of period 1. Periods are then shown as dates.",
@@ -204,7 +215,9 @@ SETTING_ROWS = (
     PERIODS, TIME_CAPACITY, SLOT_CAPACITY, TIME_UNIT, START_DATE, PERIOD_LENGTH, FROZEN_PERIODS,
     DECIMAL_MARK, DATE_ORDER, VERSION,
 )
-SETTING = Column("Setting", "text", "The setting's name.", aliases="Settings, Parameter, Name, Key", required=True)
+SETTING = Column(
+    "Setting", "text", "The setting's name.", aliases="Settings, Parameter, Name, Key", required=True,
+)
 VALUE = Column("Value", "text", "Its value.", aliases="Values", required=True)
 ASSUMPTION = Column("Assumption", "text", "One assumption a row.", required=True)
 
@@ -253,7 +266,9 @@ FROZEN = Table(
     (FROZEN_PART, PERIOD, FROZEN_TIME, PLAN_MACHINE),
 )
 ASSUMPTIONS = Table("Assumptions", "What was assumed when the data was imported.", (ASSUMPTION,))
-PLAN = Table("Plan", "An export's plan of record, which you may edit.", (OF_PART, PLAN_PERIOD, PLAN_TIME, PLAN_MACHINE))
+PLAN = Table(
+    "Plan", "An export's plan of record, which you may edit.", (OF_PART, PLAN_PERIOD, PLAN_TIME, PLAN_MACHINE),
+)
 
 TABLES = (
     PARTS, TOOLS, SETTINGS, SPEEDS, PART_TOOLS, TOOL_SETS, TOOL_COSTS, MACHINES, CALENDAR, FROZEN,

@@ -1,0 +1,105 @@
+"""Opens a file of any kind as sheets of cells. Its content tells the kind, since names often mislead."""
+
+import os
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+
+from fmsplan.errors import Fault, InputError
+from fmsplan.sheets import limits
+from fmsplan.sheets.files import delimited, ods, xlsb, xlsx
+from fmsplan.sheets.files.grid import DAMAGED, Sheet, Unreadable, reason
+from fmsplan.sheets.files.package import Package
+
+Source = str | os.PathLike[str] | tuple[str, bytes]
+"""A path, or a file's name and content."""
+
+EXTENSIONS = ("xlsx", "xlsm", "xls", "xlsb", "ods", "csv", "tsv", "txt")
+
+_OTHER_KINDS = {
+    b"%PDF": "a PDF file",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"GIF8": "a picture",
+    b"\x1f\x8b": "a packed archive",
+    b"{\\rtf": "a text document",
+    b"SQLite format": "a database",
+}
+_WANTED = "Give an Excel workbook, an .ods file or a CSV file."
+
+
+def open_files(sources: Iterable[Source], encoding: str | None = None) -> list[Sheet]:
+    """Every file's sheets. Raises InputError with a fault for each file that cannot be opened."""
+    sheets: list[Sheet] = []
+    faults = []
+    seen = set()
+    sources = list(sources)
+    for source, name in zip(sources, _names(sources), strict=True):
+        try:
+            content = source[1] if isinstance(source, tuple) else _content(Path(source))
+            if content not in seen:
+                seen.add(content)
+                sheets += _sheets(name, content, encoding)
+        except Exception as error:
+            faults.append(Fault(reason(error), name))
+    if faults or not sources:
+        raise InputError(faults or [f"No file was given. {_WANTED}"])
+    return sheets
+
+
+def _names(sources: list[Source]) -> list[str]:
+    """The files' names, with their folders only where that tells two apart."""
+    paths = [source[0] if isinstance(source, tuple) else os.fspath(source) for source in sources]
+    names = [Path(path).name or path for path in paths]
+    return [name if names.count(name) == 1 else path for name, path in zip(names, paths, strict=True)]
+
+
+def _content(path: Path) -> bytes:
+    if path.is_dir():
+        raise Unreadable("this is a folder. Name the files in it.")
+    try:
+        with path.open("rb") as file:
+            return file.read(limits.FILE_BYTES + 1)
+    except FileNotFoundError as error:
+        raise Unreadable(f"there is no such file in {path.absolute().parent}.") from error
+    except OSError as error:
+        raise Unreadable(f"it cannot be opened ({error.strerror}). Close it in other programs.") from error
+
+
+def _sheets(name: str, content: bytes, encoding: str | None) -> list[Sheet]:
+    if len(content) > limits.FILE_BYTES:
+        raise Unreadable(
+            f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MB. "
+            "Copy the sheets that are needed into a new workbook."
+        )
+    if kind := next((kind for start, kind in _OTHER_KINDS.items() if content.startswith(start)), None):
+        raise Unreadable(f"this is {kind}, not a spreadsheet. {_WANTED}")
+    if name.startswith("~$"):
+        raise Unreadable("this is Excel's marker of an open workbook. Give the file without ~$ in its name.")
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        found = _packaged(name, Package(content))
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        from fmsplan.sheets.files import xls
+
+        found = xls.sheets(name, content)
+    elif (
+        content and name.lower().endswith((".xlsx", ".xlsm", ".xlsb", ".ods")) and b"\n" not in content[:9999]
+    ):
+        raise Unreadable(f"this is not a workbook, or {DAMAGED}")
+    else:
+        found = [delimited.sheet(name, content, encoding)]
+    sheets = list(islice(found, limits.SHEETS + 1))
+    if len(sheets) > limits.SHEETS:
+        raise Unreadable(limits.too_many("sheets", limits.SHEETS))
+    if not sheets:
+        raise Unreadable(f"it holds no sheet. {_WANTED}")
+    return sheets
+
+
+def _packaged(name: str, package: Package) -> Iterable[Sheet]:
+    if "META-INF/manifest.xml" in package and "mimetype" in package:
+        return ods.sheets(name, package)
+    main = dict(package.links("").values()).get("officeDocument", "xl/workbook.xml")
+    if main not in package:
+        raise Unreadable(f"this is a zip archive or another program's file, not a workbook. {_WANTED}")
+    return (xlsb if main.endswith(".bin") else xlsx).sheets(name, package, main)

@@ -1,0 +1,43 @@
+"""How large an input may be. Past a limit it is refused at once, and below one cost grows in step with size."""
+
+from collections.abc import Iterator
+
+FILE_BYTES = 50 * 2**20
+UNPACKED_BYTES = 150 * 2**20
+"""Of any one sheet that is read."""
+SHEETS = 5_000
+ROWS = 1_000_000
+COLUMNS = 16_384
+CELLS = 3_000_000
+"""Filled cells in one sheet."""
+
+PARTS = 50_000
+TOOLS = 20_000
+PERIODS = 1_000
+MACHINES = 100
+SPEEDS = 100
+NEEDS = 2_500_000
+"""Tools needed, summed over the parts."""
+PRODUCT = 20_000_000
+"""Parts, or tools, times periods times machines."""
+
+
+def size_faults(parts: int, tools: int, periods: int, machines: int) -> Iterator[str]:
+    """What is too large about a problem of this size."""
+    counts = {"parts": (parts, PARTS), "tools": (tools, TOOLS)}
+    counts |= {"periods": (periods, PERIODS), "machines": (machines, MACHINES)}
+    over = [too_many(noun, limit, count) for noun, (count, limit) in counts.items() if count > limit]
+    yield from over
+    count, noun = max((parts, "parts"), (tools, "tools"))
+    if not over and count * periods * max(machines, 1) > PRODUCT:
+        yield (
+            f"{count:,} {noun} × {periods:,} periods × {machines:,} machines is more than the limit of "
+            f"{PRODUCT:,}. Plan fewer, longer periods, or one group of machines at a time."
+        )
+
+
+def too_many(noun: str, limit: int, count: int | None = None) -> str:
+    found = f"more than {limit:,} {noun}, which is the limit"
+    if count is not None:
+        found = f"{count:,} {noun}, and the limit is {limit:,}"
+    return f"there are {found}. Plan a smaller share of the work at a time."

@@ -1,0 +1,71 @@
+"""What there is to say about the input, gathered so that it is all said at once."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from fmsplan.errors import Fault, InputError
+
+MOST_FAULTS = 1000
+_NAMES_SHOWN = 6
+
+
+class Caution(Fault):
+    """Legal, but probably not what was meant."""
+
+
+class Unrecognised(Fault):
+    """A table or column was not found. The import helper can mend that."""
+
+
+class Undecided(Fault):
+    """A column can be read two ways. A decimal mark or a date order settles it."""
+
+
+@dataclass
+class Notes:
+    faults: list[Fault] = field(default_factory=list)
+    cautions: list[Fault] = field(default_factory=list)
+    notices: list[Fault] = field(default_factory=list)
+
+    def refuse(self, fault: Fault, kind: type[Fault] = Fault) -> None:
+        self.faults.append(kind(**vars(fault)))
+
+    def warn(self, fault: Fault) -> None:
+        self.cautions.append(Caution(**vars(fault)))
+
+    def tell(self, fault: Fault) -> None:
+        self.notices.append(fault)
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise InputError(in_order(self.faults))
+
+
+def in_order(faults: Iterable[Fault], most: int = MOST_FAULTS) -> tuple[Fault, ...]:
+    """Each fault once, sheet by sheet and from top to bottom."""
+    ordered: list[Fault] = []
+    for _, of_sheet in groupby(dict.fromkeys(faults), lambda fault: (fault.file, fault.sheet)):
+        ordered += sorted(of_sheet, key=_position)
+    if len(ordered) > most:
+        ordered[most:] = [type(ordered[most])(f"And {len(ordered) - most:,} more.")]
+    return tuple(ordered)
+
+
+def quoted(text: object, longest: int = 60) -> str:
+    """Users' text for a message: on one line, and short."""
+    shown = "".join(c if c.isprintable() or c == "\xa0" else ascii(c)[1:-1] for c in str(text)[: longest + 1])
+    return f'"{shown[:longest]}…"' if len(str(text)) > longest else f'"{shown}"'
+
+
+def listed(items: Sequence[object]) -> str:
+    """For example `A, B and C`, or the first few and how many more."""
+    shown = [str(item) for item in items[:_NAMES_SHOWN]]
+    if len(items) > _NAMES_SHOWN:
+        shown.append(f"{len(items) - _NAMES_SHOWN:,} more")
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def _position(fault: Fault) -> tuple[int, int, str]:
+    column = fault.cell.rstrip("0123456789")
+    return int(fault.cell[len(column) :] or 0), len(column), column

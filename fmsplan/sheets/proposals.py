@@ -1,0 +1,43 @@
+"""Values to start from where the files give no periods or capacities."""
+
+import math
+from collections.abc import Sequence
+
+from fmsplan.exact_numbers import plain
+from fmsplan.problem import Part, Tool
+
+_USUAL_PERIODS = 5
+_MOST_PERIODS = 104
+
+
+def proposed_periods(parts: Sequence[Part]) -> int:
+    """Up to the last due period or pin. Parts that are all due at once get a few periods to spread over."""
+    last_due = max(part.due_period for part in parts)
+    last_pin = max(part.pin.period or 1 for part in parts)
+    return max(min(last_due, _MOST_PERIODS) if last_due > 1 else _USUAL_PERIODS, last_pin)
+
+
+def proposed_time(parts: Sequence[Part], periods: int) -> float:
+    """Enough for an even share of all the work at its usual speeds, and for the longest part."""
+    times = [part.usual_speed.time * part.quantity for part in parts]
+    return _rounded_up(max(sum(times) / periods, *times))
+
+
+def proposed_slots(parts: Sequence[Part], tools: Sequence[Tool], periods: int) -> int:
+    """Enough for the tools of an average period, with parts dealt out by due period, and for any one part."""
+    slots = {tool.name: tool.slots for tool in tools}
+    in_order = sorted(parts, key=lambda part: (part.due_period, part.tools))
+    size = math.ceil(len(parts) / periods)
+    shares = [
+        {tool for part in in_order[at : at + size] for tool in part.tools}
+        for at in range(0, len(parts), size)
+    ]
+    average = sum(slots[tool] for share in shares for tool in share) / len(shares)
+    largest = max(sum(slots[tool] for tool in part.tools) for part in parts)
+    return math.ceil(_rounded_up(max(average, largest, 1)))
+
+
+def _rounded_up(value: float) -> float:
+    """To two significant digits."""
+    digits = 1 - math.floor(math.log10(value))
+    return plain(round(math.ceil(value * 10**digits) / 10**digits, digits))

@@ -1,0 +1,1 @@
+"""From each table's rows to the problem's parts, tools, capacities and plan."""

@@ -1,0 +1,59 @@
+"""Dates that were typed as text."""
+
+import re
+import unicodedata
+from datetime import date
+
+_MONTHS = (
+    "jan january januar janv janvier ene enero gen",
+    "feb february februar févr février febrero",
+    "mar march mär märz mrz mars marzo mrt",
+    "apr april avr avril abr abril",
+    "may mai mayo mag mei",
+    "jun june juni juin junio giu",
+    "jul july juli juil juillet julio lug",
+    "aug august août ago agosto",
+    "sep sept september septembre septiembre",
+    "oct october okt oktober octobre octubre ott",
+    "nov november novembre noviembre",
+    "dec december dez dezember déc décembre dic diciembre",
+)
+MONTH_NUMBERS = {name: number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
+
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+_TIME_OF_DAY = re.compile(
+    r"(t|,?\s+)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*(am|pm)?\s*(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
+)
+_PIECES = re.compile(r"(\d{1,4}|[^\W\d]+)[\s./,年년-]+(\d{1,2}|[^\W\d]+?)[\s./,月월-]+(\d{1,4})[.日일]?")
+
+
+def written_date(text: str) -> tuple[date | None, date | None]:
+    """The text read day first and month first. The two are the same where the order is plain."""
+    text = unicodedata.normalize("NFKC", text[:60]).casefold().strip().removeprefix("'")
+    text = _TIME_OF_DAY.sub("", _WEEKDAY.sub("", text))
+    text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
+    text = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text)
+    text = re.sub(r"^(\d\d?)([a-z]{3})(\d+)$", r"\1 \2 \3", text)
+    if not (found := _PIECES.fullmatch(text)):
+        return None, None
+    first, second, last = found.groups()
+    if len(first) == 4 and first.isdecimal():
+        day = _date(first, second, last)
+    elif not second.isdecimal():
+        day = _date(last, second, first)
+    elif not first.isdecimal():
+        day = _date(last, first, second)
+    else:
+        return _date(last, second, first), _date(last, first, second)
+    return day, day
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    if len(year) not in (2, 4):
+        return None
+    try:
+        return date(
+            int(year) + (2000 if len(year) == 2 else 0), MONTH_NUMBERS.get(month) or int(month), int(day)
+        )
+    except ValueError:
+        return None
