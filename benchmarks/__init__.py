@@ -1,0 +1,1 @@
+"""Measurements of fmsplan beside its peers. See docs/benchmarks.md."""

@@ -1,0 +1,75 @@
+"""`python -m benchmarks --help`. Tables go to standard output, as Markdown."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from benchmarks import tables
+from benchmarks.cases import load_cases
+from benchmarks.contenders import CONTENDERS
+from benchmarks.plot import plot
+from benchmarks.replan import replanning
+from benchmarks.trials import Entry, Ledger
+from fmsplan.solvers.methods import HEURISTICS
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+Sources = Annotated[
+    list[str], typer.Argument(help="Workbooks, folders of them, or sizes to generate, such as 300x13.")
+]
+Reference = Annotated[Path | None, typer.Option(help="A CSV file with the columns case, cost and kind.")]
+Out = Annotated[Path, typer.Option(help="Where trials are kept. Those already there are not run again.")]
+
+_OUT = Path("benchmark-results")
+_USUAL_RUNS = ["auto=1,10", "highs=60", "cp-sat=60"]
+_LARGEST_SMALL_CASE = 50
+
+
+@app.command()
+def compare(
+    sources: Sources,
+    run: Annotated[
+        list[str], typer.Option(help=f"NAME=SECONDS,... of {', '.join(CONTENDERS)}.")
+    ] = _USUAL_RUNS,
+    seeds: Annotated[int, typer.Option(help="Runs of each of fmsplan's seeded methods.")] = 3,
+    machines: Annotated[int, typer.Option(help="Split each case over this many equal machines.")] = 0,
+    reference: Reference = None,
+    out: Out = _OUT,
+) -> None:
+    """fmsplan beside HiGHS and CP-SAT: cost, bound, time and memory, and a plot of cost against time."""
+    entries = [entry for text in run for entry in _entries(text)]
+    cases, ledger = load_cases(sources, reference, machines), Ledger(out)
+    ledger.run(cases, entries, seeds)
+    print(tables.comparison(ledger, cases, entries))
+    plot(ledger, cases, entries, out / "cost-against-time.png")
+
+
+@app.command()
+def paper(sources: Sources, seconds: float = 60, reference: Reference = None, out: Out = _OUT) -> None:
+    """The paper's two experiments with its six heuristics. A run of `auto` adds to the best known costs."""
+    entries = [(name, seconds) for name in HEURISTICS]
+    cases, ledger = load_cases(sources, reference), Ledger(out)
+    ledger.run(cases, [*entries, ("auto", 3)], seeds=1)
+    if small := [case for case in cases if len(case.problem.parts) <= _LARGEST_SMALL_CASE]:
+        print(tables.heuristic_gaps(ledger, small, entries))
+    if large := cases[len(small) :]:
+        print(tables.heuristic_ratios(ledger, large, entries))
+
+
+@app.command()
+def replan(sources: Sources, seeds: int = 3, warm: float = 1, cold: float = 10) -> None:
+    """Move L and S by 5% each way, and replan from the current plan."""
+    for case in load_cases(sources):
+        print(replanning(case, seeds, warm, cold))
+
+
+def _entries(text: str) -> list[Entry]:
+    name, _, limits = text.partition("=")
+    if name not in CONTENDERS or not limits:
+        raise typer.BadParameter(f'"{text}" is not NAME=SECONDS with a name from {", ".join(CONTENDERS)}.')
+    return [(name, float(limit)) for limit in limits.split(",")]
+
+
+if __name__ == "__main__":
+    app()

@@ -1,0 +1,90 @@
+"""General solvers on the paper's integer program, with their default settings.
+
+The program is built before their clock starts. OR-Tools bundles its own HiGHS, so each is imported only
+in the process that runs it.
+"""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from fmsplan import Plan, Problem
+from fmsplan.solvers.instance import decode, encode
+from fmsplan.solvers.mip.program import build
+
+Report = Callable[[float, float], None]
+"""Takes the seconds so far and a new best cost."""
+Outcome = tuple[Plan | None, float | None, float]
+"""The plan, the bound and the seconds taken."""
+
+# With fewer, CP-SAT leaves out most of its strategies.
+_CP_SAT_WORKERS = 8
+
+
+def highs(problem: Problem, seconds: float, seed: int, report: Report) -> Outcome:
+    import highspy
+
+    instance = encode(problem)
+    program = build(instance)
+    model = highspy.HighsLp()
+    model.num_col_, model.num_row_, model.offset_ = len(program.cost), len(program.row_lower), program.offset
+    model.col_cost_, model.col_lower_, model.col_upper_ = program.cost, 0 * program.cost, program.upper
+    model.row_lower_, model.row_upper_ = program.row_lower, program.row_upper
+    model.a_matrix_.start_, model.a_matrix_.index_ = program.column_start, program.entry_row
+    model.a_matrix_.value_ = program.entry_value
+    model.integrality_ = [highspy.HighsVarType.kInteger] * len(program.cost)
+    solver = highspy.Highs()
+    options = {"output_flag": False, "threads": 1, "time_limit": float(seconds), "random_seed": seed}
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
+    solver.passModel(model)
+    began = time.perf_counter()
+    solver.cbMipImprovingSolution.subscribe(
+        lambda event: report(time.perf_counter() - began, event.data_out.objective_function_value)
+    )
+    solver.run()
+    taken, solution, bound = (
+        time.perf_counter() - began,
+        solver.getSolution(),
+        solver.getInfo().mip_dual_bound,
+    )
+    plan = None
+    if solution.value_valid:
+        plan = decode(problem, instance, program.assignment(instance, solution.col_value))
+    return plan, bound if np.isfinite(bound) else None, taken
+
+
+def cp_sat(problem: Problem, seconds: float, seed: int, report: Report) -> Outcome:
+    from ortools.sat.python import cp_model
+
+    instance = encode(problem)
+    program = build(instance)
+    model = cp_model.CpModel()
+    columns = [model.new_int_var(0, int(upper), "") for upper in program.upper]
+    by_row = np.argsort(program.entry_row, kind="stable")
+    entry_column = np.repeat(np.arange(len(columns)), np.diff(program.column_start))
+    row_ends = np.cumsum(np.bincount(program.entry_row, minlength=len(program.row_lower)))
+    for entries, low, high in zip(
+        np.split(by_row, row_ends), program.row_lower, program.row_upper, strict=False
+    ):
+        total = cp_model.LinearExpr.weighted_sum(
+            [columns[column] for column in entry_column[entries]], program.entry_value[entries].astype(int)
+        )
+        model.add_linear_constraint(total, int(max(low, -(2**60))), int(min(high, 2**60)))
+    model.minimize(cp_model.LinearExpr.weighted_sum(columns, program.cost) + program.offset)
+
+    class Reporter(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self: Any) -> None:
+            report(self.wall_time, self.objective_value)
+
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = _CP_SAT_WORKERS
+    solver.parameters.random_seed = seed
+    if solver.solve(model, Reporter()) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return None, None, solver.wall_time
+    values = np.array([solver.value(column) for column in columns], dtype=np.float64)
+    plan = decode(problem, instance, program.assignment(instance, values))
+    return plan, solver.best_objective_bound, solver.wall_time
