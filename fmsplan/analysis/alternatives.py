@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from fmsplan.analysis.wording import count, duration, listed, money, pin_words
+from fmsplan.analysis.wording import costs_words, duration, listed
 from fmsplan.exact_numbers import decimal, plain
 from fmsplan.plan import Plan, Usage
 from fmsplan.plan.costs import price
 from fmsplan.plan.rules import part_violations
 from fmsplan.problem import Part, Placement
+from fmsplan.wording import counted
 
 _TOOLS_NAMED = 3
 
@@ -42,18 +43,20 @@ class Alternative:
     def text(self) -> str:
         """What blocks it, or else what it costs: `12 minutes short and 2 slots short`, `costs 40 more`."""
         if self.current:
-            return "as planned" + (f", but {self._obstacles()}" if self.blockers else "")
-        if self.blockers:
-            return self._obstacles()
-        if self.extra_cost == 0:
-            return "costs the same"
-        return f"costs {money(abs(self.extra_cost))} {'more' if self.extra_cost > 0 else 'less'}"
+            return "as planned" + (f", but {self.obstacles}" if self.blockers else "")
+        return self.obstacles or costs_words(self.extra_cost)
 
-    def _obstacles(self) -> str:
-        stock = [blocker.text for blocker in self.blockers if blocker.tool]
-        if len(stock) > _TOOLS_NAMED + 1:
-            stock[_TOOLS_NAMED:] = [f"{len(stock) - _TOOLS_NAMED} more tools are out of stock"]
-        return listed([blocker.text for blocker in self.blockers if not blocker.tool] + stock)
+    @property
+    def obstacles(self) -> str:
+        """The blockers in one phrase, with several tools named together."""
+        texts = [blocker.text for blocker in self.blockers]
+        tools = [f'"{blocker.tool}"' for blocker in self.blockers if blocker.tool]
+        if len(tools) > 1:
+            del texts[-len(tools) :]
+            if len(tools) > _TOOLS_NAMED + 1:
+                tools[_TOOLS_NAMED:] = [f"{len(tools) - _TOOLS_NAMED} more"]
+            texts.append(f"tools {listed(tools)} are out of stock")
+        return ", ".join(texts)
 
 
 class Pricer:
@@ -117,11 +120,13 @@ class Pricer:
                 "time", f"{duration(problem, problem.time_of(short))} short", problem.time_of(short)
             )
         if (short := slots - usage.bucket.slot_capacity) > 0:
-            yield Blocker("slots", f"{count(short, 'slot')} short", short)
+            yield Blocker("slots", f"{counted(short, 'slot')} short", short)
         for tool in self._tools:
             used = self._plan.copies_used[tool.name] - self._freed.get(tool.name, 0) + added[tool.name]
             if (short := used - tool.copies) > 0:
-                text = f'tool "{tool.name}" is out of stock ({count(short, "copy", "copies")} short)'
+                text = f'tool "{tool.name}" is out of stock' + (
+                    f" ({short:,} copies short)" if short > 1 else ""
+                )
                 yield Blocker("stock", text, short, tool.name)
 
     def _rule_blockers(self, place: Placement | None) -> Iterator[Blocker]:
@@ -136,6 +141,6 @@ class Pricer:
         if place is None and part.must_make:
             yield Blocker("pin", "it must be made in the shop")
         elif any(violation.rule == "pin" for violation in part_violations(problem, part, part.pin, place)):
-            yield Blocker("pin", f"it is pinned to {pin_words(problem, part, part.pin)}")
+            yield Blocker("pin", "against its pin")
         else:
-            yield Blocker("frozen", f"it is frozen in {problem.period_name(self.pin.period or 1)}")
+            yield Blocker("frozen", "it is in a frozen period")

@@ -4,11 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from fmsplan.analysis.wording import count, listed, place_words
+from fmsplan.analysis.wording import listed, place_words
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
 from fmsplan.plan.costs import price
 from fmsplan.problem import Placement, Problem
+from fmsplan.wording import counted
 
 Kind = Literal["new", "removed", "subcontracted", "made", "later", "earlier", "machine", "speed"]
 
@@ -16,7 +17,7 @@ KIND_WORDS: dict[Kind, str] = {
     "new": "new",
     "removed": "removed",
     "subcontracted": "now subcontracted",
-    "made": "now made in the shop",
+    "made": "now made",
     "later": "later",
     "earlier": "earlier",
     "machine": "on another machine",
@@ -62,9 +63,8 @@ class Comparison:
         if not self.changes:
             return "No part changed."
         kinds = Counter(change.text for change in self.changes)
-        return (
-            f"{count(len(self.changes), 'part')} changed: {listed([f'{n:,} {k}' for k, n in kinds.items()])}."
-        )
+        counts = listed([f"{number:,} {kind}" for kind, number in kinds.items()])
+        return f"{counted(len(self.changes), 'part')} changed: {counts}."
 
 
 def compare(before: Plan, after: Plan) -> Comparison:

@@ -3,13 +3,14 @@
 import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 from fmsplan.analysis.alternatives import Alternative, Pricer
 from fmsplan.analysis.reasons import headline, reasons
 from fmsplan.analysis.wording import place_words, sentence_case
 from fmsplan.errors import InputError
 from fmsplan.plan import Plan
+from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.problem import Bucket, Part, Placement, Problem
 
 
@@ -27,15 +28,13 @@ class Explanation:
     and last the subcontractor, if the part has a subcontract cost."""
 
     @property
-    def status(self) -> Literal["subcontracted", "late", "early", "on time"]:
-        if self.placement is None:
-            return "subcontracted"
-        late = self.placement.period - self.part.due_period
-        return "late" if late > 0 else "early" if late < 0 else "on time"
+    def status(self) -> str:
+        """`subcontracted`, `late`, `early` or `on time`."""
+        return timing(self.part, self.placement).lower()
 
     @property
     def sped_up(self) -> bool:
-        return self.placement is not None and self.placement.time < self.part.usual_speed.time
+        return is_sped_up(self.part, self.placement)
 
     def __str__(self) -> str:
         lines = (

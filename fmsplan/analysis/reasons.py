@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from fmsplan.analysis.alternatives import Alternative, Pricer
-from fmsplan.analysis.wording import count, duration, listed, money, pin_words, place_words, sentence_case
+from fmsplan.analysis.wording import duration, pin_words, place_words, sentence_case
 from fmsplan.plan.costs import price
 from fmsplan.plan.rules import capacity_violations
+from fmsplan.plan.timing import is_sped_up
 from fmsplan.plan.usage import usage_of
 from fmsplan.problem import Placement
+from fmsplan.wording import counted, money
 
 
 def headline(pricer: Pricer) -> str:
@@ -20,7 +22,7 @@ def headline(pricer: Pricer) -> str:
     if not (late := place.period - part.due_period):
         return f'Part "{part.name}" is made on time, in {where}.'
     return (
-        f'Part "{part.name}" is {count(abs(late), "period")} {"late" if late > 0 else "early"}, '
+        f'Part "{part.name}" is {counted(abs(late), "period")} {"late" if late > 0 else "early"}, '
         f"which costs {money(costs.earliness + costs.tardiness)}. "
         f"It is due in {problem.period_name(part.due_period)} and made in {where}."
     )
@@ -32,14 +34,14 @@ def reasons(pricer: Pricer, alternatives: Sequence[Alternative]) -> Iterator[str
     yield from _pins(pricer)
     now = next(each for each in alternatives if each.current)
     if now.blockers:
-        yield f"The plan breaks a rule here: {listed([blocker.text for blocker in now.blockers])}."
+        yield f"The plan breaks a rule here: {now.obstacles}."
     if place is None and not pin.subcontract:
         yield from _why_subcontracted(pricer, alternatives)
     if place and place.period != part.due_period and pin.period is None:
         yield from _why_not_when_due(pricer, alternatives)
         if place.period > part.due_period and alternatives[-1].placement is None and not pin.makes:
             yield f"Subcontracting it{_outcome(alternatives[-1])}."
-    if place and place.time < part.usual_speed.time and pin.time is None:
+    if place and is_sped_up(part, place) and pin.time is None:
         yield _why_sped_up(pricer, place)
     best = _cheapest_free(alternatives)
     if best and best.extra_cost < 0:
@@ -96,7 +98,7 @@ def _obstacle_even_alone(pricer: Pricer) -> str:
         needs = {
             "time": f"It takes at least {duration(problem, alone.time)}, "
             f"and the time capacity is {duration(problem, bucket.time_capacity)}.",
-            "slots": f"Its tools take {count(alone.slots, 'slot')}, "
+            "slots": f"Its tools take {counted(alone.slots, 'slot')}, "
             f"and the magazine has {bucket.slot_capacity}.",
         }
         obstacle = " ".join(needs.get(violation.rule, violation.message) for violation in broken[:3])
@@ -141,7 +143,7 @@ def _outcome(alternative: Alternative) -> str:
     if alternative.blockers:
         return f" is blocked: {alternative.text}"
     if alternative.extra_cost > 0 and (copies := alternative.extra_copies) > 0:
-        return f" {alternative.text}, with {count(copies, 'more tool copy', 'more tool copies')}"
+        return f" {alternative.text}, with {counted(copies, 'more tool copy', 'more tool copies')}"
     return f" {alternative.text}"
 
 

@@ -1,22 +1,21 @@
-"""Places, counts and lists as they read in a sentence."""
+"""Places, prices and lists as they read in a sentence."""
 
 from collections.abc import Sequence
 
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Part, Pin, Placement, Problem
-
-
-def count(number: float, singular: str, plural: str = "") -> str:
-    return f"{show(number)} {singular if number == 1 else plural or singular + 's'}"
+from fmsplan.wording import money
 
 
 def duration(problem: Problem, time: float) -> str:
-    return count(time, problem.time_unit.removesuffix("s"))
+    return f"{show(time)} {problem.time_unit.removesuffix('s') if time == 1 else problem.time_unit}"
 
 
-def money(cost: float) -> str:
-    """A cost in whole cents, unless that would make it look like nothing."""
-    return show(cost) if cost == int(cost) or abs(cost) < 0.01 else f"{cost:,.2f}"
+def costs_words(more: float) -> str:
+    """`costs 40 more`, `costs 40 less` or `costs the same`."""
+    if more == 0:
+        return "costs the same"
+    return f"costs {money(abs(more)) if abs(more) >= 0.01 else 'under 0.01'} {'more' if more > 0 else 'less'}"
 
 
 def listed(items: Sequence[str]) -> str:
@@ -29,12 +28,12 @@ def sentence_case(text: str) -> str:
 
 
 def place_words(problem: Problem, part: Part, place: Placement | None) -> str:
-    """For example `period 3 on machine "M1", 60 minutes`."""
+    """Short enough for a table: `period 3, 60 minutes`, or `18 Jan 2027, Mill 2, 60 minutes`."""
     if place is None:
         return "subcontracted"
-    return (
-        f"{problem.place_name(place.period, place.machine)}, {duration(problem, part.for_order(place.time))}"
-    )
+    day = problem.period_start(place.period)
+    when = f"{day.day} {day:%b %Y}" if day else f"period {place.period}"
+    return ", ".join(filter(None, (when, place.machine, duration(problem, part.for_order(place.time)))))
 
 
 def pin_words(problem: Problem, part: Part, pin: Pin) -> str:

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
-from fmsplan.charts.labels import chart_text, money
+from fmsplan.charts.labels import chart_text
 from fmsplan.charts.layout import Segment, figure, rows_axis, segments
 from fmsplan.plan import Plan
+from fmsplan.wording import money
 
 
 def costs_side_by_side(plans: Mapping[str, Plan]) -> go.Figure:

@@ -7,10 +7,11 @@ from plotly.colors import sample_colorscale
 
 from fmsplan.analysis import SweepPoint
 from fmsplan.charts import palette
-from fmsplan.charts.labels import UNITS, money
+from fmsplan.charts.labels import UNITS
 from fmsplan.charts.layout import Segment, figure, segments
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Problem
+from fmsplan.wording import money
 
 # One hue that means nothing else, light enough at both ends for dark labels.
 _CHEAP_TO_DEAR = ["rgb(240, 238, 250)", "rgb(150, 140, 215)"]
@@ -54,7 +55,8 @@ def _label(point: SweepPoint, cost_now: float | None, now: bool) -> str:
         return "No plan" if point.searched else "Not tried"
     cost = money(round(point.cost) if point.cost >= 1000 else point.cost)
     change = f"{point.cost / cost_now - 1:+.1%}".replace("-", "−") if cost_now else ""
-    return f"<b>{'' if point.searched else '≤ '}{cost}</b><br>{'current' if now else change}"
+    change = "current" if now else "same" if point.cost == cost_now else change
+    return f"<b>{'' if point.searched else '≤ '}{cost}</b><br>{change}"
 
 
 def _hover(point: SweepPoint, problem: Problem, cost_now: float | None) -> str:

@@ -82,8 +82,15 @@ def test_a_subcontracted_part_is_told_the_slots_and_the_tool_that_are_short():
     problem = shop([part("A", 10, "mill"), part("B", 10, "drill"), part("C", 95, "drill")], tools, 2, slots=3)
     explanation = explain(plan(problem, A=1, C=2), "B")
     assert explanation.reasons == (
-        'Making it in period 1 is blocked: 1 slot short and tool "drill" is out of stock (1 copy short).',
+        'Making it in period 1 is blocked: 1 slot short, tool "drill" is out of stock.',
         "No period has room for it unless other parts give way.",
+    )
+
+
+def test_many_tools_that_are_out_of_stock_are_named_together():
+    problem = shop([part("A", 110, *"abcdef")], [tool(name, slots=0, copies=0) for name in "abcdef"])
+    assert texts(explain(plan(problem), "A"))[0] == (
+        '10 minutes short, tools "a", "b", "c" and 3 more are out of stock'
     )
 
 
@@ -92,7 +99,8 @@ def test_a_sped_up_part_is_told_what_the_usual_speed_lacks():
     explanation = explain(plan(problem, A=(1, 50), B=1), "A")
     assert explanation.sped_up
     assert explanation.reasons == (
-        "It is sped up from 60 minutes to 50 minutes, which costs 4. The usual speed is blocked: 10 minutes short.",
+        "It is sped up from 60 minutes to 50 minutes, which costs 4. "
+        "The usual speed is blocked: 10 minutes short.",
     )
 
 
@@ -125,14 +133,14 @@ def test_a_pin_is_the_reason_and_blocks_the_other_periods():
     problem = shop([part("A", 10, pin=Pin(period=2))], periods=2)
     explanation = explain(plan(problem, A=2), "A")
     assert explanation.reasons == ("It is pinned to period 2.",)
-    assert texts(explanation)[0] == "it is pinned to period 2"
+    assert texts(explanation)[0] == "against its pin"
 
 
 def test_frozen_periods_hold_parts_in_and_keep_others_out():
     before = plan(shop([part("In", 10, due=2), part("Out", 10)], periods=2), In=1, Out=2)
     frozen = Plan(before.freeze(1), before.placements)
     assert explain(frozen, "In").reasons == ("Period 1 is frozen, so it stays as it was.",)
-    assert texts(explain(frozen, "In"))[1] == "it is frozen in period 1"
+    assert texts(explain(frozen, "In"))[1] == "it is in a frozen period"
     assert explain(frozen, "Out").reasons[0] == "It cannot go into period 1, which is frozen."
 
 

@@ -28,8 +28,7 @@ class Question:
         try:
             return self.job.outcome()
         except (InputError, NoPlanError) as error:
-            head, *reasons = str(error).splitlines()
-            st.error(f"{escape(head)}\n{bullets(reasons)}")
+            show_failure(error)
             return None
 
 
@@ -53,6 +52,11 @@ def ask(key: str, about: Any, doing: str, analysis: Callable[..., Any]) -> None:
 
 def asked(key: str) -> Question | None:
     return st.session_state.get(key)
+
+
+def show_failure(error: InputError | NoPlanError) -> None:
+    head, *reasons = str(error).splitlines()
+    st.error(f"**{escape(head)}**\n{bullets(reasons)}")
 
 
 def is_running(*keys: str) -> bool:

@@ -21,7 +21,14 @@ def pin_controls(problem: Problem, part: Part) -> Problem | None:
     key = f"pin-{workspace.current().loads}-{part.name}-{part.pin}-{part.must_make}"
     now = _SUBCONTRACT if part.pin.subcontract else _MAKE if part.must_make else _FREE
     ways = [_MAKE] if part.subcontract_cost is None else [_FREE, _MAKE, _SUBCONTRACT]
-    way = st.radio("Make or subcontract", ways, ways.index(now), horizontal=True, key=f"{key}-way")
+    way = st.radio(
+        "Make or subcontract",
+        ways,
+        ways.index(now),
+        horizontal=True,
+        key=f"{key}-way",
+        label_visibility="collapsed",
+    )
     pin = _chosen_pin(problem, part, key, disabled=way == _SUBCONTRACT)
     if way == _SUBCONTRACT:
         pin = Pin(subcontract=True)

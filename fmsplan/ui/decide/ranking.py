@@ -7,7 +7,7 @@ import streamlit as st
 from fmsplan.analysis import Ranking, rank_savings
 from fmsplan.result import Result
 from fmsplan.ui.decide import background
-from fmsplan.ui.text import escape, money
+from fmsplan.ui.text import bullets, escape, money
 from fmsplan.ui.workspace import Workspace
 
 RANKING = "ranking"
@@ -51,19 +51,18 @@ def ranking_section(work: Workspace, idle: bool) -> None:
 def _savings(work: Workspace, result: Result, ranking: Ranking) -> None:
     if not ranking.savings:
         st.caption("It was stopped before anything was tried.")
-    for rank, each in enumerate(ranking.savings):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False, border=each.saving > 0):
-            if each.saving > 0:
-                st.markdown(f"**Saves {money(each.saving)}**  \n{escape(each.text)}", width="stretch")
-                st.button(
-                    "Use",
-                    key=f"use-{rank}",
-                    help="Adds it, and uses its plan.",
-                    on_click=work.adopt,
-                    args=(each.result,),
-                )
-            else:
-                st.caption(f"{escape(each.text)}: no saving found")
+    for rank, each in enumerate(each for each in ranking.savings if each.saving > 0):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, border=True):
+            st.markdown(f"**Saves {money(each.saving)}**  \n{escape(each.text)}", width="stretch")
+            st.button(
+                "Use",
+                key=f"use-{rank}",
+                help="Adds it, and uses its plan.",
+                on_click=work.adopt,
+                args=(each.result,),
+            )
+    if useless := [each.text for each in ranking.savings if each.saving <= 0]:
+        st.caption(f"No saving was found from:\n{bullets(useless)}")
     st.caption(
         f"Savings are over all periods, from {money(ranking.baseline.cost)}: "
         "the best plan without any extra, after the same search effort."

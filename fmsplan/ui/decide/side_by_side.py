@@ -7,10 +7,12 @@ import pandas as pd
 import streamlit as st
 
 from fmsplan.analysis import compare
+from fmsplan.analysis.wording import costs_words
 from fmsplan.charts.comparison import costs_side_by_side
-from fmsplan.charts.labels import UNITS, timing
+from fmsplan.charts.labels import UNITS
 from fmsplan.charts.palette import COSTS, TIMINGS
 from fmsplan.exact_numbers import show
+from fmsplan.plan.timing import timing
 from fmsplan.result import Result
 from fmsplan.store import Scenario
 from fmsplan.ui import tables, views
@@ -38,8 +40,8 @@ def side_by_side(scenarios: Sequence[Scenario]) -> None:
         return
     figure = costs_side_by_side({name: result.plan for name, result in results.items()})
     views.chart(figure, "scenario-costs", "Each scenario's five costs")
-    table = pd.DataFrame({name: figures(result) for name, result in results.items()})
-    st.dataframe(table, height="content", row_height=28, key="scenario-figures")
+    columns = {escape(name): figures(result) for name, result in results.items()}
+    st.table(pd.DataFrame(columns), border="horizontal")
 
 
 def part_by_part(scenarios: Sequence[Scenario]) -> None:
@@ -50,22 +52,23 @@ def part_by_part(scenarios: Sequence[Scenario]) -> None:
     second = right.selectbox("To scenario", list(named), len(named) - 1)
     if (before := opened(named[first])) and (after := opened(named[second])):
         comparison = memo(compare, before.plan, after.plan)
-        more = comparison.cost_change
-        costs = f"{money(abs(more))} {'more' if more > 0 else 'less'} than" if more else "the same as"
-        st.markdown(f"**{escape(second)}** costs {costs} **{escape(first)}**. {comparison.summary}")
+        costs = costs_words(comparison.cost_change)
+        st.markdown(
+            f"From **{escape(first)}** to **{escape(second)}**, the plan {costs}. {comparison.summary}"
+        )
         if comparison.changes:
             views.table(tables.changes(comparison.changes).rename(columns={"Before": "From", "Now": "To"}))
 
 
 def figures(result: Result) -> dict[str, str]:
-    """A plan's costs, lateness and utilisation, as the rows of a table."""
+    """A plan's costs, lateness and utilisation, as the rows of a table, in Markdown."""
     plan, problem = result.plan, result.plan.problem
     timings = Counter(timing(part, place) for part, place in plan)
     late = [max(0, place.period - part.due_period) for part, place in plan if place]
     time, slots = sum(b.time_capacity for b in problem.buckets), sum(b.slot_capacity for b in problem.buckets)
     return {
-        "Total cost": money(result.cost),
-        **{f"  {kind.capitalize()}": money(getattr(plan.costs, kind)) for kind in COSTS},
+        "**Total cost**": f"**{money(result.cost)}**",
+        **{f"&emsp;{kind.capitalize()}": money(getattr(plan.costs, kind)) for kind in COSTS},
         **{f"Parts {name.lower()}": f"{timings[name]:,}" for name in TIMINGS},
         "Periods late, in all": f"{sum(late):,}",
         "Periods late, at worst": f"{max(late, default=0):,}",

@@ -62,10 +62,10 @@ def _controls(work: Workspace, around: Problem, idle: bool) -> None:
     row = st.container(horizontal=True, vertical_alignment="center")
     start = row.container(width="content")
     with row.popover("Ranges", icon=":material/tune:"):
-        times = _range(f"Time capacity ({UNITS[around.time_unit]})", around.time_capacity, whole=False)
+        times = _range("Time capacity", around.time_capacity, whole=False)
         slots = _range("Slot capacity", around.slot_capacity, whole=True)
         usual = max(_LEAST_SECONDS, round(_REPLANS_OF_TIME * work.settings.seconds_for(around)))
-        seconds = st.number_input("Seconds for the whole sweep", 1, 3600, usual, required=True)
+        seconds = st.number_input("Seconds for the whole sweep", 1, 3600, usual)
     try:
         time_steps, slot_steps = steps(*times), [int(value) for value in steps(*slots)]
     except InputError as error:
@@ -97,7 +97,6 @@ def _range(name: str, around: float, whole: bool) -> list[float]:
             number(default),
             step=number(1),
             format="%d" if whole else "%.10g",
-            required=True,
             key=f"sweep-{name}-{end}-{around}",
             persist_state="session",
         )
@@ -118,11 +117,17 @@ def _map(work: Workspace, points: list[SweepPoint]) -> None:
                 work.adopt(found)
                 st.toast(f"The plan is now that point's, at a cost of {money(found.cost)}.")
 
-    st.markdown(_finding(points, work.problem, cost_now))
-    figure = cost_map(points, work.problem, cost_now)
+    # The sweep may have improved on the current plan, and that gain is not owed to other capacities.
+    reference = next((point.cost for point in points if _is_at(point, work.problem)), cost_now)
+    st.markdown(_finding(points, work.problem, reference))
+    figure = cost_map(points, work.problem, reference)
     alt = "Total cost at each time and slot capacity"
     views.chart(figure, key, alt, on_select=clicked, selection_mode="points")
     notes = ["Click a cell to use its capacities and its plan. Darker is dearer."]
+    if cost_now and reference is not None and reference < cost_now:
+        notes.append(
+            f"The outlined cell beats the current plan by {money(cost_now - reference)}, at no more capacity."
+        )
     if not all(point.searched for point in points):
         notes.append("The sweep ended early: a cost marked ≤ is that of another point's plan.")
     if work.problem.machines:
@@ -140,7 +145,7 @@ def _finding(points: list[SweepPoint], problem: Problem, cost_now: float | None)
     if cost_now is None:
         return f"**The cheapest point costs {money(min(costs))}**, with {where}."
     if min(costs) >= cost_now:
-        return "**No point on the map is cheaper than the current plan.**"
+        return "**No point on the map is cheaper than the current capacities.**"
     return f"**The cheapest point saves {money(cost_now - min(costs))}**, with {where}."
 
 
