@@ -27,13 +27,20 @@ class Choice:
     values: dict[str, Any] = field(default_factory=dict)
     """One value for each column, or setting, that the files lack."""
 
-    def header(self, table: Table) -> Header:
-        """The sheet's header, with the columns matched as chosen."""
+    def plain_header(self, table: Table) -> Header:
+        """The sheet's header, with the columns that it names by itself."""
         if self.sheet is None:
             return Header()
         header = likeliest_header(self.sheet.top, table)
-        if header.first_row != self.header_row:
-            header = header_at(self.sheet.top, table, self.header_row)
+        return (
+            header
+            if header.first_row == self.header_row
+            else header_at(self.sheet.top, table, self.header_row)
+        )
+
+    def header(self, table: Table) -> Header:
+        """The sheet's header, with the columns matched as chosen."""
+        header = self.plain_header(table)
         places = {label: place for place, label in header.labels.items()}
         chosen = {
             places[label]: match_in(table, name) for name, label in self.columns.items() if label in places
@@ -54,7 +61,10 @@ def remember(choices: Choices, keep: Callable[[str, Any], None]) -> None:
             "headers": _signature(table, choice) if choice.sheet else None,
             "header_row": choice.header_row,
             "columns": {name: squeezed(label) or label for name, label in choice.columns.items()},
-            "values": choice.values,
+            # Next week's list starts on another day.
+            "values": {
+                name: value for name, value in choice.values.items() if name != schema.START_DATE.header
+            },
         }
         for table, choice in choices.items()
     }

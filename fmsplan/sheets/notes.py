@@ -39,7 +39,7 @@ class Notes:
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise InputError(in_order(self.faults))
+            raise InputError(self.faults)
 
 
 def in_order(faults: Iterable[Fault], most: int = MOST_FAULTS) -> tuple[Fault, ...]:

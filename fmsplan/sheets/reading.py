@@ -113,11 +113,7 @@ def interpret(
         assembly = Assembly(found, given, notes)
         problem = assembly.problem(propose, tools.values if tools and not tools.sheet else None)
     except InputError as error:
-        raise InputError(
-            error.faults
-            if len(notes.faults) >= len(error.faults) > 1
-            else in_order([*notes.faults, *error.faults])
-        ) from None
+        raise InputError(in_order([*notes.faults, *error.faults])) from None
     if assumed := list(_assumptions(choices)):
         problem = problem.replace(assumptions=[*assumed, *problem.assumptions])
     plan_notes = Notes(cautions=notes.cautions, notices=notes.notices)
@@ -147,14 +143,17 @@ def _assumptions(choices: Choices) -> Iterator[str]:
     for table, choice in choices.items():
         if table is schema.TOOLS and choice.sheet is None:
             yield "There was no tool list, so the tools are those that the parts name."
-        for header, value in choice.values.items():
-            amount = show(value) if isinstance(value, int | float) else value
-            if table is schema.SETTINGS:
-                yield f"{header} was set to {amount} on import."
-            elif value == "":
-                yield f"{table.name} had no column {header}, so no part needs any."
-            else:
-                yield f"{table.name} had no column {header}, so it is {amount} in every row."
+        if choice.values.get(schema.NEEDS.header) == "":
+            yield "There was no column of tools, so no part needs any."
+        values = [
+            f"{header} {value if isinstance(value, str) else show(value)}"
+            for header, value in choice.values.items()
+            if value != ""
+        ]
+        if values and table is schema.SETTINGS:
+            yield f"Set on import: {', '.join(values)}."
+        elif values:
+            yield f"{table.name} were given one value for each column that they lack: {', '.join(values)}."
 
 
 def _plan(found: Found, problem: Problem, assembly: Assembly, notes: Notes) -> Plan | None:

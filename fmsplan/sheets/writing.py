@@ -19,7 +19,7 @@ from fmsplan.sheets.cell_text import LONGEST_TEXT, escaped
 
 Target = str | os.PathLike[str] | BinaryIO
 
-HEADER_FONT = Font(bold=True, color="FFFFFF")
+HEADER_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
 HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 _ROWS_MEASURED = 200
 
@@ -79,6 +79,7 @@ def write_table(
         sheet.column_dimensions[get_column_letter(index + 1)].number_format = "@"
     sheet.freeze_panes = "B2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(headers))}{len(rows) + 1}"
+    sheet.oddHeader.left.text = "&A"
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation = "landscape"
     sheet.page_setup.fitToHeight = 0

@@ -7,7 +7,7 @@ from functools import partial
 
 from fmsplan.errors import Fault, InputError
 from fmsplan.sheets import limits, schema
-from fmsplan.sheets.files.grid import Sheet, Value
+from fmsplan.sheets.files.grid import Grid, Sheet, Value
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.finding import Found, Sign
 from fmsplan.sheets.headers import match_in, squeezed
@@ -22,7 +22,7 @@ _NUMBERED = re.compile(r"tool(s|id|no)?\d+")
 
 
 class ToolLists:
-    """Turns lists of tools and sets into tools. Without `tools`, any name that is no set is a new tool."""
+    """Turns lists of tools and sets into tools. Without `tools`, a name that is no set is a new tool."""
 
     def __init__(self, tools: Iterable[str] | None, sets: Found | None, notes: Notes) -> None:
         self._notes = notes
@@ -35,6 +35,11 @@ class ToolLists:
         self._count = 0
         self.new_tools: dict[str, str] = {}
         """The tools taken from the lists, as they were first spelled."""
+        for name in self._members:
+            if sets and name in self._tools:
+                notes.warn(
+                    sets.sheet.fault(f"{quoted(name)} is both a set and a tool. It was taken as the tool.")
+                )
 
     def read(self, records: Records, column: Column) -> dict[int, list[str]]:
         """Each row's tools. They may go on in further columns: `Tool 2`, `Tool 3`, or ones without a header."""
@@ -90,25 +95,25 @@ class ToolLists:
                     tools += self._tools_in(text, self._sheet, row, place, in_set=True)
         return self._sets[name]
 
-    def warn_of_sets_named_as_tools(self) -> None:
-        for name in self._members.keys() & self._tools.keys() if self._sheet else ():
-            message = f"{quoted(name)} is both a set and a tool. Where a part names it, the tool was taken."
-            self._notes.warn(Fault(message, self._sheet.file, self._sheet.name))  # type: ignore[union-attr]
-
 
 def numbered_tool_columns(records: Records) -> list[int]:
     return [place for place, label in records.header.labels.items() if _NUMBERED.fullmatch(squeezed(label))]
 
 
+def set_header_row(grid: Grid) -> int:
+    """The row of a Tool sets header, or 0 if there is none. A set may well be called `Kit`."""
+    header = find_header(grid, schema.TOOL_SETS)
+    first = header.matches.get(min(header.labels, default=0))
+    names_set = first and first.column is schema.SET and (first.is_own_name or len(header.labels) > 1)
+    rest = [squeezed(label) for label in header.labels.values()][1:]
+    is_titled = not rest or any(label.startswith("tool") or label == "1" for label in rest)
+    return header.last_row if (names_set and is_titled) or (not first and header.has(schema.SET_TOOLS)) else 0
+
+
 def _set_members(found: Found, notes: Notes) -> dict[str, list[tuple[int, int, Value]]]:
     """Each set's cells, with their rows and columns."""
     grid = found.sheet.read()
-    header = find_header(grid, schema.TOOL_SETS)
-    first = min(header.labels, default=0)
-    is_header = header.place(schema.SET) == first or any(
-        _NUMBERED.fullmatch(squeezed(t)) and squeezed(t).endswith("l1") for t in header.labels.values()
-    )
-    header_row = found.header.last_row if found.sign is Sign.CHOSEN else header.last_row if is_header else 0
+    header_row = found.header.last_row if found.sign is Sign.CHOSEN else set_header_row(grid)
     labels = {at: shown(value) for at, value in grid.rows.get(header_row, {}).items()}
     remarks = {at for at, label in labels.items() if not _names_tools(label)}
     rows = {row: cells for row, cells in grid.rows.items() if row > header_row}

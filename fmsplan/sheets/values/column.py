@@ -69,7 +69,8 @@ class ColumnReader:
         self._header_unit = unit_of(self.label)
         parse = getattr(self, f"_{self.column.kind.replace('/', '_')}")
         values = {}
-        for self._row, cell in self.cells.items():
+        for row, cell in self.cells.items():
+            self._row = row
             try:
                 if isinstance(cell, Broken):
                     raise Complaint(cell.complaint)

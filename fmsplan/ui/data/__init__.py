@@ -1,8 +1,5 @@
 """The upload box and the parts of the Data page."""
 
-import streamlit as st
+from fmsplan.ui.data.upload_box import upload_box
 
-
-def upload_box() -> None:
-    """The one place to drop files."""
-    st.file_uploader("Your parts and tools", accept_multiple_files=True)
+__all__ = ["upload_box"]

@@ -1,0 +1,59 @@
+"""Changes to a problem's tables, which go through the same checks as an upload."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from fmsplan.problem import Problem
+from fmsplan.sheets import schema
+from fmsplan.sheets.files.grid import Grid, Sheet
+from fmsplan.sheets.finding import find_tables
+from fmsplan.sheets.headers import match_in
+from fmsplan.sheets.notes import Notes
+from fmsplan.sheets.reading import interpret
+from fmsplan.sheets.tabulate import Rows, problem_rows
+
+CURRENT_DATA = "the data on screen"
+
+
+def edited(problem: Problem, tables: Iterable[Rows]) -> Problem:
+    """The problem with some of its tables replaced. Raises InputError with every fault."""
+    every = {rows.table: rows for rows in (*problem_rows(problem), *tables)}
+    return interpret([_as_sheet(rows, "") for rows in every.values()]).problem
+
+
+def completed(sheets: Sequence[Sheet], problem: Problem) -> list[Sheet]:
+    """The problem's tables that a partial upload lacks, such as all but Parts for a newer part list.
+
+    There are none if the upload is a whole problem, or if nothing in it is recognised.
+    """
+    found = find_tables(sheets, {}, Notes()).keys()
+    if not found or found >= {schema.PARTS, schema.TOOLS}:
+        return []
+    kept = [rows for rows in problem_rows(problem) if rows.table not in found]
+    if schema.SETTINGS in found:
+        kept = [_with_unit(rows, problem.time_unit) for rows in kept]
+    return [_as_sheet(rows, CURRENT_DATA) for rows in kept]
+
+
+def _with_unit(rows: Rows, unit: str) -> Rows:
+    """Times that keep their meaning under new settings."""
+    matches = ((header, match_in(rows.table, header)) for header in rows.headers)
+    return replace(
+        rows, headers=[f"{h} ({unit})" if m and m.column.kind == "time" else h for h, m in matches]
+    )
+
+
+def _as_sheet(rows: Rows, file: str) -> Sheet:
+    return Sheet(file, rows.table.name, partial(_grid, rows))
+
+
+def _grid(rows: Rows, most_rows: int) -> Grid:
+    grid = Grid()
+    for row, values in enumerate([rows.headers, *rows.rows], 1):
+        for column, value in enumerate(values, 1):
+            if value is not None and value != "":
+                grid.put(row, column, value)
+        if len(grid.rows) > most_rows:
+            break
+    return grid

@@ -1,0 +1,86 @@
+"""What the import helper starts from: the likeliest sheets and columns, and values for what is missing."""
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from typing import Any
+
+from fmsplan.errors import InputError
+from fmsplan.sheets import schema
+from fmsplan.sheets.files.grid import Sheet
+from fmsplan.sheets.files.number_formats import shown
+from fmsplan.sheets.finding import Found, find_tables
+from fmsplan.sheets.layout import find_header, likeliest_header
+from fmsplan.sheets.mapping import Choice, Choices, recall
+from fmsplan.sheets.notes import Notes
+from fmsplan.sheets.schema import Column, Table
+from fmsplan.sheets.tables.needs import set_header_row
+from fmsplan.sheets.values.names import folded, items
+
+NEUTRAL_VALUES: dict[Column, tuple[float, str]] = {
+    schema.DUE_PERIOD: (1, "all are wanted as soon as possible"),
+    schema.EARLINESS: (0, "being early costs nothing"),
+    schema.TARDINESS: (1, "sooner is a little better"),
+    schema.SUBCONTRACT_COST: (1000, "a last resort"),
+    schema.TIME: (60, "all take equally long"),
+    schema.COST: (0, "machining cost is left out"),
+    schema.SLOTS: (1, "every tool takes one slot"),
+    schema.LIFE: (1_000_000, "tools never wear out"),
+    schema.COPIES: (1000, "stock never runs out"),
+    schema.TOOL_COST: (0, "tool cost is left out"),
+}
+"""For a column that a shop lacks, the value that bends the plan least, and what it amounts to."""
+
+
+def readable(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """The sheets that hold something and can be read."""
+    good = []
+    for sheet in sheets:
+        with suppress(InputError):
+            good += [sheet] if sheet.top.rows else []
+    return good
+
+
+def remembered(sheets: Sequence[Sheet], kept: Callable[[str], Any]) -> Choices:
+    """What was chosen for these headers before. Tools and settings that the files now have win over it."""
+    choices = recall(sheets, kept)
+    found = find_tables(sheets, {}, Notes()) if choices else {}
+    stale = {table for table in (schema.TOOLS, schema.SETTINGS) if table in found}
+    return {table: choice for table, choice in choices.items() if choice.sheet or table not in stale}
+
+
+def suggested_sheets(sheets: Sequence[Sheet]) -> dict[Table, Sheet]:
+    """The tables that are recognised, and the likeliest part list if that is not among them."""
+    chosen = {table: found.sheet for table, found in find_tables(sheets, {}, Notes()).items()}
+    free = [sheet for sheet in sheets if sheet not in chosen.values()] or sheets
+    if schema.PARTS not in chosen:
+        chosen[schema.PARTS] = max(free, key=lambda sheet: len(find_header(sheet.top, schema.PARTS).matches))
+    return chosen
+
+
+def suggested_choice(table: Table, sheet: Sheet, header_row: int | None, others: Sequence[Sheet]) -> Choice:
+    """The columns that a sheet's headers name. The parts' tools may be told by their cells instead."""
+    if table is schema.TOOL_SETS:
+        return Choice(sheet, set_header_row(sheet.top))
+    header = (
+        Choice(sheet, header_row).plain_header(table) if header_row else likeliest_header(sheet.top, table)
+    )
+    columns = {match.name: header.labels[place] for place, match in header.matches.items()}
+    if table is schema.PARTS and not header.has(schema.NEEDS):
+        names = _tool_names(find_tables(others, {}, Notes()).values())
+        rows = [cells for row, cells in sheet.top.rows.items() if row > header.last_row]
+        for place in header.labels.keys() - header.matches.keys():
+            firsts = [folded(item) for cells in rows for item in items(shown(cells.get(place, "")))[:1]]
+            if 2 * sum(first in names for first in firsts) > len(rows):
+                columns[schema.NEEDS.header] = header.labels[place]
+    return Choice(sheet, header.first_row, columns)
+
+
+def _tool_names(tables: Collection[Found]) -> set[str]:
+    names = set()
+    for found in tables:
+        if found.table in (schema.TOOLS, schema.TOOL_SETS):
+            with suppress(InputError):
+                place = found.header.place(schema.TOOL)
+                rows = found.sheet.read().rows.values()
+                names |= {folded(shown(cells.get(place or min(cells), ""))) for cells in rows}
+    return names

@@ -1,0 +1,75 @@
+"""An upload that was not loaded: every fault, and the ways to read it differently."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from fmsplan.sheets.files.decoding import CODE_PAGES
+from fmsplan.sheets.notes import MOST_FAULTS, Undecided
+from fmsplan.ui.data import helper
+from fmsplan.ui.data.upload import Upload, discard
+from fmsplan.ui.text import bullets, counted, escape
+from fmsplan.ui.workspace import Workspace
+
+_FAULTS_WITHOUT_SCROLLING = 10
+_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+_ORDERS = {"DMY": "Day first: 31/01/2027", "MDY": "Month first: 01/31/2027"}
+
+
+def show(work: Workspace, upload: Upload) -> None:
+    """The faults of a refused upload, or the import helper, or both."""
+    helps = upload.wants_helper or upload.is_unrecognised
+    title = "Say which column is which" if helps else f"{counted(len(upload.faults), 'fault')} to mend"
+    st.subheader(title, anchor=False)
+    if upload.faults:
+        st.markdown(f"{escape(upload.name)}: not loaded. Your data and plan are as they were.")
+    if helps:
+        st.caption("If a table is in another file, drop that into the upload box too.")
+        if upload.faults and not upload.choices:
+            with st.expander("What was missing"):
+                st.markdown(bullets(upload.faults, MOST_FAULTS))
+        helper.show(work, upload)
+    if upload.faults and (upload.choices or not helps):
+        _faults(upload)
+    if any(isinstance(fault, Undecided) for fault in upload.faults):
+        conventions(work, upload, st.columns(3))
+    with st.container(horizontal=True):
+        if upload.sheets and not helps:
+            st.button("Choose sheets and columns", on_click=setattr, args=(upload, "wants_helper", True))
+        if upload.faults:
+            st.button("Discard this upload", on_click=discard)
+        else:
+            st.button("Cancel", on_click=setattr, args=(upload, "wants_helper", False))
+
+
+def conventions(work: Workspace, upload: Upload, places: Sequence[Any]) -> None:
+    """What settles a column that could be read two ways. Choosing reads the files again."""
+    options = {"decimal_mark": ("Decimal mark", _MARKS), "date_order": ("Date order", _ORDERS)}
+    if upload.encoding or any(sheet.remarks for sheet in upload.sheets):
+        options["encoding"] = ("Text encoding", CODE_PAGES)
+    for place, (field, (label, names)) in zip(places, options.items(), strict=False):
+        key, value = f"{field}-{upload.number}", getattr(upload, field)
+        place.selectbox(
+            label,
+            list(names),
+            list(names).index(value) if value else None,
+            format_func=names.__getitem__,
+            placeholder="As the file shows",
+            key=key,
+            on_change=_read_again,
+            args=(work, upload, field, key),
+        )
+
+
+def _read_again(work: Workspace, upload: Upload, field: str, key: str) -> None:
+    setattr(upload, field, st.session_state[key])
+    if field == "encoding":
+        upload.sheets, upload.choices = [], {}
+    upload.read(work, upload.choices or None)
+
+
+def _faults(upload: Upload) -> None:
+    is_long = len(upload.faults) > _FAULTS_WITHOUT_SCROLLING
+    with st.container(height=380 if is_long else "content", border=False):
+        st.error(bullets(upload.faults, MOST_FAULTS + 1))
