@@ -52,7 +52,7 @@ class Master:
     def load(self, patterns: Patterns, plan_cost: float) -> None:
         """Start afresh with these patterns. `plan_cost` is above any cost of interest."""
         (parts, buckets), stock = self._instance.place_cost.shape, self._instance.tool_stock
-        self._unit, self._penalty = plan_cost / _COST_UNITS, plan_cost * _PENALTY
+        self.plan_cost, self._unit = plan_cost, plan_cost / _COST_UNITS
         ones, each = np.ones(parts + buckets), np.arange(parts, dtype=np.int32)
         lower, upper = np.concatenate([ones, np.full(len(stock), -np.inf)]), np.concatenate([ones, stock])
         self._highs.clearModel()
@@ -94,7 +94,7 @@ class Master:
         """Shut the patterns that break the limits, and open the others."""
         parts = len(limits.allowed)
         self.subcontract_cost = np.minimum(
-            self._penalty, np.where(limits.allowed[:, -1], self._instance.subcontract_cost, np.inf)
+            self.plan_cost * _PENALTY, np.where(limits.allowed[:, -1], self._instance.subcontract_cost, np.inf)
         )
         self._highs.changeColsCost(
             parts, np.arange(parts, dtype=np.int32), self.subcontract_cost / self._unit

@@ -21,6 +21,8 @@ _PATTERNS_A_ROW = 3
 _ROOMY_TREE = 1000
 """Past this many open nodes, a new one keeps only the patterns of its mix, to save memory."""
 _SETTLED = 1e-11
+_RESCALE_AT = 10
+"""Once the best plan is this many times cheaper, the master's tolerances are too coarse for it."""
 
 
 @dataclass
@@ -56,7 +58,7 @@ class Tree:
         master.add(found)
         report_bound(self._run, bound)
         while not self._run.proven:
-            blend = prices.blended(self._mix().prices, _STEADINESS)
+            blend = prices.blended(self._mix(limits).prices, _STEADINESS)
             reached, found = self._pricer.price(master, limits, blend)
             if reached > bound:
                 bound, prices = reached, blend
@@ -81,17 +83,22 @@ class Tree:
     def _load(self, patterns: Patterns) -> None:
         self._master.load(patterns, min(self._run.cost, ceiling(self._instance)) or 1.0)
 
-    def _mix(self) -> Mix:
-        mix = self._master.solve()
-        if mix.cost < self._run.cost:
-            self._run.offer(self._master.patterns.rows(mix.amounts > 0.5).assignment(self._instance))
+    def _mix(self, limits: Limits) -> Mix:
+        run, master = self._run, self._master
+        mix = master.solve()
+        if mix.cost < run.cost:
+            run.offer(master.patterns.rows(mix.amounts > 0.5).assignment(self._instance))
+        if 0 < run.cost < master.plan_cost / _RESCALE_AT:
+            self._load(master.patterns)
+            master.restrict(limits)
+            return self._mix(limits)
         return mix
 
     def _solve(self, limits: Limits, bound: float) -> None:
         """Add patterns until the mix cannot be bettered, and keep the node unless its bound closes it."""
         self._master.restrict(limits)
         while bound < proving_level(self._run):
-            mix = self._mix()
+            mix = self._mix(limits)
             if bound < mix.cost * (1 - _SETTLED):
                 reached, found = self._pricer.price(self._master, limits, mix.prices)
                 bound = max(bound, reached)

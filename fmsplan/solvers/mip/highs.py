@@ -28,9 +28,7 @@ def solve(job: Job, tell: Callable[[News], None], over: Callable[[], bool] = lam
     best_bound = -math.inf
 
     def on_bound(scaled: float) -> None:
-        nonlocal best_bound
-        if best_bound < scaled < math.inf:
-            best_bound = scaled
+        if math.isfinite(scaled):
             bound = program.offset + scaled * unit
             # Ten times HiGHS's own tolerance, and what is lost in adding up terms of opposite sign.
             tell(bound - 1e-5 * unit - 1e-12 * (program.offset + abs(bound)))
@@ -39,7 +37,10 @@ def solve(job: Job, tell: Callable[[News], None], over: Callable[[], bool] = lam
         tell(program.assignment(instance, values))
 
     def on_pause(event: Any) -> None:
-        on_bound(event.data_out.mip_dual_bound)
+        nonlocal best_bound
+        if event.data_out.mip_dual_bound > best_bound:
+            best_bound = event.data_out.mip_dual_bound
+            on_bound(best_bound)
         event.interrupt(over())
 
     highs.cbMipImprovingSolution.subscribe(lambda event: on_plan(event.data_out.mip_solution))
