@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fmsplan.generator import generate
 from fmsplan.problem import Problem
+from fmsplan.sheets import read
 from fmsplan.sheets.schema import TOOLS
 from fmsplan.sheets.tabulate import problem_rows
 
@@ -44,7 +45,7 @@ class Sample:
 
 
 SAMPLES = {
-    "small": Sample("Small shop: 30 parts, 5 periods", ("small-shop.xlsx",), 30, 5, seed=1),
+    "small": Sample("Small shop: 20 parts, 5 periods", ("small-shop.xlsx",), 20, 5, seed=1),
     "medium": Sample(
         "Medium shop: 120 parts, 8 periods",
         ("medium-shop-parts.xlsx", "medium-shop-tools.xlsx"),
@@ -70,7 +71,7 @@ SAMPLES = {
 @cache
 def load(name: str) -> Problem:
     """One of `SAMPLES`."""
-    return SAMPLES[name].generate()
+    return read(*SAMPLES[name].files)
 
 
 def write_files(folder: Path) -> None:

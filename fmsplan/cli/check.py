@@ -3,12 +3,12 @@
 from typer import Exit
 
 from fmsplan import sheets
-from fmsplan.charts.labels import counted, money
 from fmsplan.cli import options, terminal
 from fmsplan.cli.status import Status
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.solvers.conflicts import certain_conflicts
+from fmsplan.wording import counted, money
 
 
 def check(
@@ -18,6 +18,7 @@ def check(
     slot_capacity: options.SlotCapacity = None,
     decimal_mark: options.DecimalMark = None,
     date_order: options.DateOrder = None,
+    encoding: options.Encoding = None,
 ) -> None:
     """List every fault of the input, and of its plan if it holds one."""
     reading = sheets.load(
@@ -27,6 +28,7 @@ def check(
         slot_capacity=slot_capacity,
         decimal_mark=decimal_mark,
         date_order=date_order,
+        encoding=encoding,
     )
     terminal.remark_on(reading, every=True)
     if reading.plan_faults:

@@ -7,8 +7,8 @@ from typing import Annotated
 from typer import Argument
 
 from fmsplan import analysis, sheets
-from fmsplan.charts.labels import printable
 from fmsplan.cli import options, terminal
+from fmsplan.wording import printable
 
 
 def explain(

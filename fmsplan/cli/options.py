@@ -27,6 +27,9 @@ DateOrder = Annotated[
     Literal["DMY", "MDY"] | None,
     Option(case_sensitive=False, help="For dates typed as text that could be read both ways."),
 ]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="Of CSV files that are not Unicode, such as cp1250.")
+]
 Method = Annotated[str, Option(metavar="M", help=f"One of {', '.join(METHODS)}.")]
 Iterations = Annotated[
     int | None,

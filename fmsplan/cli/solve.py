@@ -39,6 +39,7 @@ def solve(
     as_json: options.Json = False,
     decimal_mark: options.DecimalMark = None,
     date_order: options.DateOrder = None,
+    encoding: options.Encoding = None,
 ) -> None:
     """Find the cheapest plan. Ctrl-C stops early with the best so far."""
     if change_cost and start is None:
@@ -52,6 +53,7 @@ def solve(
         slot_capacity=slot_capacity,
         decimal_mark=decimal_mark,
         date_order=date_order,
+        encoding=encoding,
     )
     earlier = None if start is None else sheets.read_plan(start)
     terminal.remark_on(reading)

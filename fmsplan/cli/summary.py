@@ -9,12 +9,13 @@ from rich.table import Table
 from rich.text import Text
 
 from fmsplan.analysis import compare
-from fmsplan.charts.labels import counted, is_sped_up, money, printable, timing
 from fmsplan.cli import terminal
 from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan
+from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.problem import Part
 from fmsplan.result import Result
+from fmsplan.wording import counted, money, printable
 
 _NAMES_IN_A_ROW = 8
 _NAMES_SUBCONTRACTED = 20

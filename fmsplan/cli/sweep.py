@@ -9,11 +9,11 @@ from typer import Exit, Option
 
 from fmsplan import analysis, sheets
 from fmsplan.analysis import SweepPoint
-from fmsplan.charts.labels import money
 from fmsplan.cli import options, terminal
 from fmsplan.cli.status import Status
 from fmsplan.errors import InputError
 from fmsplan.exact_numbers import show
+from fmsplan.wording import money
 
 _RANGE = "FROM:TO:STEP"
 
@@ -33,6 +33,7 @@ def sweep(
     as_json: options.Json = False,
     decimal_mark: options.DecimalMark = None,
     date_order: options.DateOrder = None,
+    encoding: options.Encoding = None,
 ) -> None:
     """Find the cost at each pair of a time and a slot capacity."""
     times, slots = _values("--time-capacity", time_capacity), _values("--slot-capacity", slot_capacity)
@@ -46,6 +47,7 @@ def sweep(
         slot_capacity=int(slots[-1]),
         decimal_mark=decimal_mark,
         date_order=date_order,
+        encoding=encoding,
     )
     terminal.remark_on(reading)
     with terminal.running(method, "Sweeping") as (stop, progress):

@@ -13,10 +13,10 @@ from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as ProgressBar
 from rich.text import Text
 
-from fmsplan.charts.labels import money, printable
 from fmsplan.cli.status import Status
 from fmsplan.sheets import Reading
 from fmsplan.solvers import Progress, Stop, prepare
+from fmsplan.wording import money, printable
 
 _COLOURS = {"Error": "bold red", "Broken rule": "bold red", "Warning": "yellow", "Note": "cyan"}
 _REMARKS_SHOWN = 10

@@ -10,8 +10,8 @@ from fmsplan.generator.names import MACHINE_KINDS, MATERIALS, PART_KINDS, tool_t
 from fmsplan.problem import Machine, Part, Problem, Speed, Tool
 
 # Each is a share of what it would take to make every part in its due period at its slowest speed.
-_TIME_SHARE = 0.85
-_SLOT_SHARE = 0.85
+_TIME_SHARE = 0.8
+_SLOT_SHARE = 0.68
 _TIGHT_STOCK_SHARE = (0.65, 1.0)
 _LOOSE_STOCK_SHARE = (1.2, 1.7)
 
@@ -78,7 +78,7 @@ def _parts(
                 due_period=1 + int(random.betavariate(*_DUE_SPREAD) * periods) % periods,
                 earliness_cost=random.randint(3, 12),
                 tardiness_cost=random.randint(10, 40),
-                subcontract_cost=round(speeds[0].cost * random.uniform(1.9, 2.9)) + random.randint(70, 110),
+                subcontract_cost=round(speeds[0].cost * random.uniform(1.3, 2.8)) + random.randint(30, 100),
                 speeds=tuple(speeds),
                 tools=tuple(needs),
                 machines=tuple(limits[family]),

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from fmsplan.plan import Plan, Usage
+from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.problem import Part, Placement
 from fmsplan.sheets.export import fields
 from fmsplan.sheets.export.report import Field, Report
+from fmsplan.wording import counted
 
 
 def by_period(plan: Plan) -> Report:
@@ -96,20 +98,4 @@ def _describe(plan: Plan, group: Sequence[Usage]) -> tuple[str, int]:
         (usage.bucket.time_capacity for usage in group),
         plan.problem.time_unit,
     )
-    return f"{count:,} {'part' if count == 1 else 'parts'} to make, in {time}", count
-
-
-def timing(part: Part, place: Placement | None) -> str:
-    if place is None:
-        return "Subcontracted"
-    return (
-        "On time"
-        if place.period == part.due_period
-        else "Early"
-        if place.period < part.due_period
-        else "Late"
-    )
-
-
-def is_sped_up(part: Part, place: Placement | None) -> bool:
-    return place is not None and place.time < part.usual_speed.time
+    return f"{counted(count, 'part')} to make, in {time}", count

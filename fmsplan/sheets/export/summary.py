@@ -10,9 +10,9 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font
 
 from fmsplan.plan import Plan
+from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.result import Result
 from fmsplan.sheets.export.cost_report import COST_NAMES
-from fmsplan.sheets.export.part_reports import is_sped_up, timing
 from fmsplan.sheets.export.report import Report
 from fmsplan.sheets.export.styles import BAND, BOLD, HEADING, amount_format, set_up_page, styled
 

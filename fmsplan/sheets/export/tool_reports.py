@@ -8,6 +8,7 @@ from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Mount, Plan, Usage
 from fmsplan.sheets.export import fields
 from fmsplan.sheets.export.report import Field, Report
+from fmsplan.wording import counted
 
 
 def tool_lists(plan: Plan) -> Report:
@@ -87,5 +88,5 @@ def _describe(group: Sequence[Usage]) -> tuple[str, int]:
     mounts = [mount for usage in group for mount in usage.mounts]
     copies = sum(mount.copies for mount in mounts)
     slots = fields.out_of((u.slots for u in group), (u.bucket.slot_capacity for u in group), "slots")
-    heading = f"{copies:,} {'copy' if copies == 1 else 'copies'} to mount, in {slots}"
+    heading = f"{counted(copies, 'copy', 'copies')} to mount, in {slots}"
     return heading, len({mount.tool.name for mount in mounts})
