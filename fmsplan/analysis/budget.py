@@ -12,8 +12,8 @@ from fmsplan.result import Result
 from fmsplan.solvers import Progress, Stop, prepare, solve
 
 DEFAULT_TIME_LIMIT = 30.0
-# Left for pricing the answers, and for the last run's overshoot.
-_RESERVE = 0.03
+# Left for start-up, the last run's overshoot and pricing, so that the whole stays inside the limit.
+_RESERVE = 0.12
 
 
 class Budget:

@@ -16,8 +16,8 @@ from fmsplan.solvers import Progress, Stop
 
 _TIME_LIMIT = 4.0
 _FREE_PARTS = 60
-# It only breaks ties, so that no part moves for nothing.
-_LEAST_CHANGE_COST = 0.001
+# Of an average part's cost. With no change cost, dozens of parts trade places for next to nothing.
+_CHANGE_COST_SHARE = 0.03
 
 
 @dataclass(frozen=True)
@@ -53,14 +53,16 @@ def make_on_time(
     iterations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
-    change_cost: float = 0,
+    change_cost: float | None = None,
     stop: Stop | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> OnTime:
     """Replan with the part pinned to its due period, after the same effort without the pin.
 
     In a large shop only the parts near that period may move, unless that gives no plan. Otherwise the
-    search's gains elsewhere would hide the price. The time limit is 4 s unless given.
+    search's gains elsewhere would hide the price. Unless they are given, the time limit is 4 s and the
+    change cost 3% of an average part's cost.
+
     Raises `InputError` if the due period cannot be planned, and `NoPlanError` like `solve`.
     """
     problem, wanted = plan.problem, find_part(plan.problem, part)
@@ -78,11 +80,13 @@ def make_on_time(
         stop=stop,
         progress=progress,
     )
-    seconds, change_cost = budget.share(), max(change_cost, _LEAST_CHANGE_COST)
+    seconds = budget.share()
+    if change_cost is None:
+        change_cost = round(_CHANGE_COST_SHARE * plan.costs.total / len(problem.parts), 2)
 
     def replan(whole: Problem, start: Plan, held: set[str]) -> Plan:
         found = budget.solve(_holding(whole, start, held), start, seconds, change_cost)
-        return Plan(whole, found.plan.placements)
+        return _keeping_speeds(start, Plan(whole, found.plan.placements), change_cost)
 
     held = set() if plan.violations else _far_away(plan, wanted)
     unpinned = replan(problem, plan, held)
@@ -123,6 +127,24 @@ def _far_away(plan: Plan, wanted: Part) -> set[str]:
         (part, place) for part, place in plan if part is not wanted and not (place and place.period == due)
     ]
     return {part.name for part, _ in sorted(others, key=distance)[_FREE_PARTS:]}
+
+
+def _keeping_speeds(before: Plan, after: Plan, change_cost: float) -> Plan:
+    """`after` with the old speeds wherever no part came or went, if the new ones save too little."""
+    same_parts = [
+        [part.name for part in new.parts]
+        for old, new in zip(before.usage, after.usage, strict=True)
+        if {part.name for part in old.parts} == {part.name for part in new.parts}
+    ]
+    old_places = {
+        name: before.placement(name)
+        for names in same_parts
+        for name in names
+        if before.placement(name) != after.placement(name)
+    }
+    calmer = after.moved(old_places) if old_places else after
+    too_dear = calmer.costs.total - after.costs.total > change_cost * len(old_places)
+    return after if calmer.violations or too_dear else calmer
 
 
 def _holding(problem: Problem, plan: Plan, held: set[str]) -> Problem:

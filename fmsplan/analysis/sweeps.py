@@ -32,7 +32,7 @@ class SweepPoint:
     """None where no plan was found that meets the pins."""
     searched: bool
     """False where the sweep ended before its turn. It then has another point's plan, if one fits."""
-    _found: Result | None = field(repr=False)
+    _found: Result | None = field(repr=False, compare=False)
 
     @cached_property
     def result(self) -> Result | None:

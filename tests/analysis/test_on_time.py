@@ -25,6 +25,12 @@ def test_gains_elsewhere_do_not_lower_the_price():
     assert [change.part for change in answer.changes] == ["Dear"]
 
 
+def test_speeds_elsewhere_are_not_changed_for_next_to_nothing():
+    problem = shop([part("A", 10), part("Other", [(60, 500), (50, 501)], due=3)], periods=3)
+    answer = make_on_time(plan(problem, A=2, Other=(3, 50)), "A", method="mip")
+    assert answer.result.plan.placement("Other").time == 50
+
+
 def test_the_parts_own_pin_gives_way_but_its_pinned_speed_stays():
     problem = shop([part("A", [(60, 0), (50, 4)], pin=Pin(period=2, time=50))], periods=2)
     answer = make_on_time(plan(problem, A=(2, 50)), "A", method="mip")
@@ -74,6 +80,6 @@ def test_a_due_period_that_cannot_be_planned_is_refused(due, reason):
 def test_the_price_is_the_difference_of_two_optima(problem):
     problem = problem.replace_part("P0", due_period=1)
     assume((pinned := best_cost(problem.replace_part("P0", pin=Pin(period=1)))) is not None)
-    answer = make_on_time(solve(problem, method="mip").plan, "P0", method="mip")
+    answer = make_on_time(solve(problem, method="mip").plan, "P0", method="mip", change_cost=0)
     assert answer.result.plan.violations == ()
-    assert answer.price == pytest.approx(pinned - best_cost(problem), abs=0.006)
+    assert answer.price == pytest.approx(pinned - best_cost(problem), abs=1e-6)

@@ -34,7 +34,7 @@ def make_it_on_time(work: Workspace, result: Result, name: str) -> Result | None
         result.plan,
         name,
         time_limit=_REPLANS_OF_TIME * work.settings.seconds_for(work.problem),
-        change_cost=work.settings.change_cost_in_force,
+        change_cost=work.settings.change_cost_in_force or None,
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(

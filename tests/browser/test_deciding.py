@@ -1,0 +1,95 @@
+"""The why panel, What if and Scenarios, on a shop whose best plans can be worked out by eye."""
+
+import contextlib
+
+from playwright.sync_api import Error, expect
+
+import fmsplan
+from fmsplan import Pin
+from tests.browser.driver import PATIENCE_SECONDS
+from tests.browser.shops import WEEK
+
+
+def choose(dashboard, label, option):
+    dashboard.page.get_by_role("combobox", name=label).click()
+    dashboard.page.get_by_role("option", name=option).click()
+
+
+def click_the_roomiest_cell(dashboard):
+    chart = dashboard.main.locator('[class*="st-key-cost-map"]')
+    # Plotly takes a click for the cell that it last saw the mouse over.
+    for patience in (1, 5, PATIENCE_SECONDS):
+        with contextlib.suppress(Error):
+            chart.locator(".point").last.hover(force=True)
+            chart.locator(".hovertext").wait_for(state="attached", timeout=patience * 1000)
+            break
+        dashboard.page.mouse.move(0, 0)
+    dashboard.page.mouse.down()
+    dashboard.page.mouse.up()
+
+
+def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(dashboard, workbook):
+    dashboard.upload(workbook(WEEK.replace_part("Bracket", pin=Pin(period=1))))
+    drawer = dashboard.ask_why("Axle")
+    expect(drawer).to_contain_text("Making it in period 1 is blocked: 20 minutes short.")
+    dashboard.click("Make it on time")
+    expect(drawer).to_contain_text("The pins are impossible to meet.")
+
+    choose(dashboard, "Pin period", "Period 3")
+    with dashboard.replanning():
+        dashboard.click("Pin and replan")
+    expect(drawer).to_contain_text("It is pinned to period 3.")
+    expect(drawer).to_contain_text("The plan now costs 20 more.")
+    with dashboard.replanning():
+        dashboard.click("Undo")
+    expect(drawer).to_contain_text("is 1 period late")
+    dashboard.close_drawer()
+
+    dashboard.main.get_by_text("Pins in force: 1 part").click()
+    with dashboard.replanning():
+        dashboard.click("Release all pins")
+    expect(dashboard.main).not_to_contain_text("Pins in force")
+
+
+def test_what_if_ranks_savings_and_a_click_on_the_map_adopts_that_plan(dashboard, workbook):
+    dashboard.upload(workbook(WEEK))
+    dashboard.go("What if").click("Rank savings")
+    expect(dashboard.main).to_contain_text("Saves 25")
+    dashboard.click("Run sweep")
+    expect(dashboard.main).to_contain_text("The cheapest point saves 25, with 120 min and 1 slot.")
+    with dashboard.replanning():
+        click_the_roomiest_cell(dashboard)
+    expect(dashboard.sidebar.get_by_role("spinbutton", name="Exact time capacity")).to_have_value("120")
+    expect(dashboard.go("Plan").metric("Total cost")).to_have_text("35")
+
+
+def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(dashboard, workbook, tmp_path):
+    dashboard.upload(workbook(WEEK))
+    dashboard.go("Scenarios").page.get_by_role("textbox", name="Scenario name").fill("Draft")
+    dashboard.click("Save scenario")
+
+    def press(name, button):
+        rows = dashboard.main.locator('[class*="st-key-scenario-"]').filter(has_text=name)
+        rows.get_by_role("button", name=button).click()
+
+    press("Draft", "Rename")
+    name = "**Week** <b>2</b>"
+    dashboard.page.get_by_role("textbox", name="New name").fill(name)
+    dashboard.click("Save name")
+    with dashboard.page.expect_download() as download:
+        press(name, "Export")
+    download.value.save_as(tmp_path / "out.xlsx")
+    assert fmsplan.read_plan(tmp_path / "out.xlsx").costs.total == 60
+
+    with dashboard.replanning():
+        dashboard.type("Exact time capacity L", 120)
+    press(name, "Open")
+    dashboard.click("Open scenario")
+    expect(dashboard.metric("Total cost")).to_have_text("60")
+
+    dashboard.go("Scenarios")
+    press(name, "Delete")
+    dashboard.click("Cancel")
+    press(name, "Delete")
+    dashboard.click("Delete scenario")
+    expect(dashboard.main.locator('[class*="st-key-scenario-"]').filter(has_text=name)).to_have_count(0)
