@@ -7,6 +7,8 @@ from fmsplan.ui import headlines, tables, views, workspace
 from fmsplan.ui.memo import memo
 from fmsplan.ui.text import counted, escape, period_label
 
+TALLEST_MAGAZINE = 450
+
 plan = workspace.shown_result().plan
 problem = plan.problem
 
@@ -33,7 +35,8 @@ for index, (usage, figure) in enumerate(zip(usages, memo(magazine.magazines, pla
     taken = f"{usage.slots:,} of {counted(usage.bucket.slot_capacity, 'slot')}"
     st.markdown(f"**{name}**: {counted(len(usage.mounts), 'tool')} in {taken}")
     if usage.slots:
-        views.chart(figure, f"slots-{index}", "The magazine slot by slot")
+        with st.container(height=TALLEST_MAGAZINE if figure.layout.height > TALLEST_MAGAZINE else "content"):
+            views.chart(figure, f"slots-{index}", "The magazine slot by slot")
     if usage.slots > magazine.MOST_SLOTS_DRAWN:
         st.caption(f"These are the first {magazine.MOST_SLOTS_DRAWN} slots. The table lists them all.")
 if any(usage.mounts for usage in usages):

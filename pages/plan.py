@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fmsplan.analysis import compare
-from fmsplan.charts.gantt import gantt
+from fmsplan.charts.gantt import NAMED_BARS_IN_A_ROW, gantt
 from fmsplan.ui import asking_why, headlines, tables, views, workspace
 from fmsplan.ui.decide import pins_in_force
 from fmsplan.ui.memo import memo
@@ -15,6 +15,7 @@ plan, problem = result.plan, result.plan.problem
 
 headlines.plan_figures(result, work.earlier)
 
+crowded = any(len(usage.parts) >= 2 * NAMED_BARS_IN_A_ROW for usage in plan.usage)
 changes = memo(compare, work.earlier.plan, plan) if work.earlier else None
 with st.container():
     if problem.assumptions:
@@ -29,14 +30,17 @@ with st.container(horizontal=True, vertical_alignment="center"):
         required=True,
         label_visibility="collapsed",
     )
-    periods = views.periods_shown(plan, "gantt-periods")
+    periods = views.periods_shown(plan, "gantt-periods", close_ups=crowded)
 asking_why.parts_chart(
     memo(gantt, plan, periods, grouping == "By machine"),
     plan,
     "gantt",
     "Gantt chart of the parts in each period",
 )
-st.caption("Click a bar, or a row below, to see why a part is where it is, and to pin it.")
+st.caption(
+    "Click a bar, or a row below, to see why a part is where it is, and to pin it."
+    + (" Choose a single period above to see the names." if crowded and len(periods) > 1 else "")
+)
 
 with st.container():
     pins_in_force()

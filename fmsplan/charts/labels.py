@@ -2,9 +2,8 @@
 
 import html
 
-from fmsplan.plan.timing import is_sped_up, timing  # noqa: F401
 from fmsplan.problem import Problem
-from fmsplan.wording import counted, money, printable  # noqa: F401
+from fmsplan.wording import printable
 
 UNITS = {"minutes": "min", "hours": "h", "seconds": "s"}
 

@@ -8,7 +8,7 @@ EARLY = "#7CC4F0"
 LATE = "#EE7733"
 SUBCONTRACTED = "#CC79A7"
 TOOLS = "#EBC04A"
-PROCESSING = ON_TIME
+PROCESSING = "#7887D6"
 NEUTRAL = "#8A94A0"
 """Capacity, stock and whatever else is only there to compare with."""
 FREE = "rgba(138, 148, 160, 0.16)"

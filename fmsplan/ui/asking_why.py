@@ -8,7 +8,7 @@ from fmsplan.plan import Plan
 from fmsplan.ui import views, workspace
 from fmsplan.ui.decide import why_panel
 
-_ASKED, _CLICKS = "why-part", "why-clicks"
+_CLICKS = "why-clicks"
 
 
 def parts_chart(figure: go.Figure, plan: Plan, key: str, alt: str) -> None:
@@ -30,25 +30,22 @@ def parts_table(rows: pd.DataFrame, key: str, rows_shown: int) -> None:
     def clicked() -> None:
         for row, _ in st.session_state[key].selection.cells:
             ask_why(rows["Part"].iloc[row])
-        st.session_state[key] = {"selection": {"cells": []}}
 
     views.table(rows, rows_shown, key=key, on_select=clicked, selection_mode="single-cell")
 
 
 def ask_why(part: str) -> None:
-    st.session_state[_ASKED] = part
+    st.session_state[views.OPEN_DIALOG] = part
 
 
 def drawer() -> None:
     """The reasons for the part that was clicked, until the planner closes them."""
-    if (part := st.session_state.get(_ASKED)) in workspace.current().problem.part_index:
+    if (part := st.session_state.get(views.OPEN_DIALOG)) in workspace.current().problem.part_index:
         _dialog(part)
-    else:
-        st.session_state.pop(_ASKED, None)
 
 
 def _close() -> None:
-    st.session_state.pop(_ASKED, None)
+    st.session_state.pop(views.OPEN_DIALOG, None)
     st.session_state[_CLICKS] = st.session_state.get(_CLICKS, 0) + 1
 
 

@@ -11,12 +11,16 @@ _ICON = f"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
 <rect x="2" y="22" width="15" height="7" rx="2" fill="{palette.LATE}"/></svg>"""
 
 _STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 4.4rem 2.2rem 3rem; }
+[data-testid="stMainBlockContainer"] { padding: 3.9rem 2.2rem 3rem; }
 [data-testid="stSidebarHeader"] { margin-bottom: 0; }
 [data-testid="stSidebarUserContent"] { padding-bottom: 1.5rem; }
 [data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.7rem; }
 [data-testid="stMain"] h2 { padding: 0; }
-.st-key-status { min-height: 2.9rem; }
+.st-key-status { min-height: 3.4rem; }
+/* Progress, Stop and Export stay in sight on a long page. */
+div:has(> .st-key-status) {
+  position: sticky; top: 3.7rem; z-index: 900; background: light-dark(white, #11161C);
+}
 .st-key-offer { padding: 0.5rem 1rem; border-radius: 0.5rem; background: rgba(28, 131, 225, 0.1); }
 /* Redraws are frequent while planning, and fading the page at each would make it flicker. */
 [data-testid="stElementContainer"][data-stale="true"] { transition-delay: 2s; }

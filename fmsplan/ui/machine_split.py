@@ -9,9 +9,11 @@ from fmsplan.result import Result
 from fmsplan.solvers import Progress, solve
 from fmsplan.ui.job import Job, watch
 from fmsplan.ui.text import bullets, counted, money
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.views import OPEN_DIALOG
+from fmsplan.ui.workspace import Workspace, check_size
 
-_OPEN, _JOB = "split-open", "split-job"
+_JOB = "split-job"
+_THIS_DIALOG = object()
 _MOST_MACHINES = 50
 # The split plan starts from nothing that fits, so it gets longer than a replan does.
 _REPLANS_OF_TIME = 2
@@ -21,7 +23,7 @@ def button(work: Workspace) -> None:
     """The way into a split, or back out of one."""
     if not work.problem.machines:
         if st.button("Split over machines…", icon=":material/call_split:", width="stretch"):
-            st.session_state[_OPEN] = True
+            st.session_state[OPEN_DIALOG] = _THIS_DIALOG
     elif is_split(work.problem):
         st.button(
             "Pool the machines again",
@@ -29,7 +31,7 @@ def button(work: Workspace) -> None:
             width="stretch",
             on_click=lambda: work.change(pooled(work.problem)),
         )
-    if st.session_state.get(_OPEN):
+    if st.session_state.get(OPEN_DIALOG) is _THIS_DIALOG:
         _dialog(work)
 
 
@@ -68,7 +70,7 @@ def _forget() -> None:
 
 def _close() -> None:
     _forget()
-    st.session_state[_OPEN] = False
+    st.session_state.pop(OPEN_DIALOG, None)
 
 
 @st.dialog("Split over equal machines", width="medium", on_dismiss=_close)
@@ -117,7 +119,9 @@ def _compare(work: Workspace, count: int) -> Job[tuple[Result, Result]]:
                 shop, time_limit=seconds, seed=settings.seed, start=start, stop=job.stop, progress=report
             )
 
-        apart = plan(problem.split(count), 0, f"Planning {count} machines…")
+        split = problem.split(count)
+        check_size(split)
+        apart = plan(split, 0, f"Planning {count} machines…")
         return plan(problem, 1, "Giving the pooled plan the same time…"), apart
 
     return Job(task)

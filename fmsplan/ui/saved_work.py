@@ -7,6 +7,7 @@ import streamlit as st
 
 from fmsplan.errors import Fault
 from fmsplan.samples import SAMPLES
+from fmsplan.sheets.notes import Caution
 from fmsplan.store import Store, StoreError, Work, WorkKey
 from fmsplan.ui import tabs
 from fmsplan.ui.settings import Settings
@@ -124,11 +125,14 @@ def _set_address(wanted: dict[str, str]) -> None:
 
 
 def _snapshot(work: Workspace) -> Work:
-    state = {"sample": work.sample, "notes": [asdict(note) for note in work.notes]}
+    notes = [asdict(note) | {"caution": isinstance(note, Caution)} for note in work.notes]
+    state = {"sample": work.sample, "notes": notes}
     return Work(work.problem, work.result, asdict(work.settings) | state, work.source)
 
 
 def _restore(work: Workspace, saved: Work) -> None:
     state = saved.settings
     work.restore(saved.problem, saved.result, saved.source, Settings.from_json(state))
-    work.sample, work.notes = state.get("sample"), tuple(Fault(**note) for note in state.get("notes", ()))
+    work.sample = state.get("sample")
+    notes = state.get("notes", ())
+    work.notes = tuple((Caution if note.pop("caution", False) else Fault)(**note) for note in notes)

@@ -11,6 +11,7 @@ from fmsplan import samples
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
+from fmsplan.sheets import limits
 from fmsplan.solvers import METHODS
 from fmsplan.ui import machine_split
 from fmsplan.ui.controls import capacity_slider, choice, show_refusal, showing
@@ -18,7 +19,6 @@ from fmsplan.ui.data import upload_box
 from fmsplan.ui.text import counted
 from fmsplan.ui.workspace import Workspace
 
-_MOST_PERIODS = 400
 _MOST_SECONDS = 3600.0
 
 
@@ -105,7 +105,7 @@ def _periods(work: Workspace) -> None:
     left.number_input(
         "Periods",
         1,
-        max(_MOST_PERIODS, problem.periods),
+        limits.PERIODS,
         **showing("periods", problem.periods, _changes(work, "periods")),
     )
     right.number_input(

@@ -32,7 +32,6 @@ def parts(plan: Plan) -> pd.DataFrame:
             "Pinned": [bool(pin) for pin in problem.pins],
             "Quantity": [part.quantity for part in problem.parts],
             "Cost": [costs.total for costs in plan.part_costs],
-            "Tools": [", ".join(part.tools) for part in problem.parts],
         }
     )
     used = {
@@ -40,7 +39,8 @@ def parts(plan: Plan) -> pd.DataFrame:
         "Pinned": any(problem.pins),
         "Quantity": any(part.quantity != 1 for part in problem.parts),
     }
-    return _with_extras(table[[name for name in table if used.get(str(name), True)]], problem.parts)
+    table = _with_extras(table[[name for name in table if used.get(str(name), True)]], problem.parts)
+    return table.assign(**{"Tools needed": [", ".join(part.tools) for part in problem.parts]})
 
 
 def subcontracted(plan: Plan) -> pd.DataFrame:

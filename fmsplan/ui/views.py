@@ -9,6 +9,9 @@ import streamlit as st
 from fmsplan.plan import Plan
 from fmsplan.ui.text import period_label
 
+OPEN_DIALOG = "open-dialog"
+"""The session's key for what the dialog shows. There can be only one at a time."""
+
 _CHART = {"displayModeBar": False, "scrollZoom": False}
 _MOST_LANES = 30
 _MOST_BARS = 1200
@@ -41,20 +44,24 @@ def table(rows: pd.DataFrame, rows_shown: int = 10, **options: Any) -> None:
     )
 
 
-def periods_shown(plan: Plan, key: str) -> range:
-    """All periods, or a choice of some where a chart of them all would be too long to read."""
+def periods_shown(plan: Plan, key: str, close_ups: bool = False) -> range:
+    """All periods, or a choice of some where a chart of them all would be too long to read.
+
+    With `close_ups`, each single period can be chosen too.
+    """
     problem = plan.problem
     by_lanes = _MOST_LANES // max(1, len(problem.machines))
     by_bars = _MOST_BARS * problem.periods // max(1, len(problem.parts))
     at_once, every = max(1, min(by_lanes, by_bars)), range(1, problem.periods + 1)
-    if at_once >= problem.periods:
+    sizes = (at_once, 1) if close_ups else (at_once,)
+    choices = list(dict.fromkeys(every[i : i + size] for size in sizes for i in range(0, len(every), size)))
+    if len(choices) == 1:
         return every
-    pages = [every[first : first + at_once] for first in range(0, problem.periods, at_once)]
+
+    def name(periods: range) -> str:
+        ends = sorted({periods[0], periods[-1]})
+        return "All periods" if periods == every else " to ".join(period_label(problem, end) for end in ends)
+
     return st.selectbox(
-        "Periods shown",
-        pages,
-        format_func=lambda page: " to ".join(period_label(problem, p) for p in sorted({page[0], page[-1]})),
-        key=key,
-        width=260,
-        label_visibility="collapsed",
+        "Periods shown", choices, format_func=name, key=key, width=260, label_visibility="collapsed"
     )

@@ -11,6 +11,7 @@ from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
+from fmsplan.sheets.limits import size_faults
 from fmsplan.solvers import Progress, is_prepared, solve
 from fmsplan.ui import navigation
 from fmsplan.ui.job import Job
@@ -60,6 +61,7 @@ class Workspace:
 
     def change(self, problem: Problem) -> None:
         """Take an edited problem, and replan from the current plan."""
+        check_size(problem)
         self.problem, self.edited = problem, True
         self.replan()
 
@@ -188,6 +190,13 @@ class Workspace:
         if newer.frozen_periods or not old.frozen_periods or not same_days:
             return newer
         return newer.replace(frozen_periods=old.frozen_periods, frozen=old.frozen)
+
+
+def check_size(problem: Problem) -> None:
+    """Refuse an edit that makes the problem larger than an upload may be."""
+    counts = len(problem.parts), len(problem.tools), problem.periods, len(problem.machines)
+    if faults := list(size_faults(*counts)):
+        raise InputError(fault[0].upper() + fault[1:] for fault in faults)
 
 
 def current() -> Workspace:

@@ -12,7 +12,7 @@ from playwright.sync_api import Error, expect
 
 CHECKOUT = Path(__file__).parents[2]
 # Enough for the solver's first compile on a slow, busy machine. A passing test never waits this long.
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = int(os.environ.get("FMSPLAN_TEST_PATIENCE", "120"))
 
 FMSPLAN = ("-m", "fmsplan", "dashboard", "--no-browser", "--port")
 STREAMLIT_RUN = ("-m", "streamlit", "run", "app.py", "--server.headless", "true", "--server.port")
@@ -124,9 +124,10 @@ class Dashboard:
         named = self.page.get_by_test_id("stMetricLabel").get_by_text(label, exact=True)
         return self.main.get_by_test_id("stMetric").filter(has=named).get_by_test_id("stMetricValue")
 
-    def download(self, folder, label="Export to Excel"):
+    def download(self, folder, button=None):
+        """Press "Export to Excel", or another button, and give the path of the file."""
         with self.page.expect_download() as download:
-            self.page.get_by_role("button", name=label).first.click()
+            (button or self.page.get_by_role("button", name="Export to Excel").first).click()
         path = folder / download.value.suggested_filename
         download.value.save_as(path)
         return path

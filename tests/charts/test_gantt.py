@@ -36,7 +36,7 @@ def test_bars_are_as_long_as_their_orders_and_lie_end_to_end_most_urgent_first()
 def test_each_period_shows_its_own_capacity():
     problem = shop([part("A", 25)], periods=2, calendar=[CalendarEntry(2, time_capacity=0)])
     figure = gantt(plan(problem, A=1))
-    assert next(trace.x for trace in figure.data if trace.name == "Time capacity") == (100, 0)
+    assert next(trace.x for trace in figure.data if trace.name == "Time capacity") == (100,)
     assert figure.layout.yaxis2.ticktext == ("25%", "no time")
 
 
@@ -58,8 +58,18 @@ def test_periods_are_dates_where_the_problem_has_them():
 
 def test_a_thousand_parts_take_no_more_traces_than_one_and_get_no_labels_that_do_not_fit():
     names = [f"Part {number}" for number in range(1000)]
-    many = gantt(plan(shop([part(name, 0.1) for name in names]), **dict.fromkeys(names, 1)))
+    many = gantt(plan(shop([part(name, 0.1) for name in names], periods=2), **dict.fromkeys(names, 1)))
     one = gantt(plan(shop([part("Part 0", 50)]), **{"Part 0": 1}))
     assert len(many.data) == len(one.data)
     assert [text for trace in many.data for text in trace.text or () if text] == []
     assert [text for trace in one.data for text in trace.text or () if text] == ["Part 0"]
+
+
+def test_a_crowded_period_on_its_own_runs_on_over_several_rows():
+    names = [f"P{number}" for number in range(16)]
+    made = plan(shop([part(name, 6) for name in names], periods=2), **dict.fromkeys(names, 1))
+    figure = gantt(made, range(1, 2))
+    assert figure.layout.yaxis.ticktext == ("Period 1", "from 50")
+    on_time = next(trace for trace in figure.data if trace.name == "On time" and trace.customdata)
+    pieces = zip(on_time.customdata, on_time.y, on_time.base, on_time.x, strict=True)
+    assert [piece[1:] for piece in pieces if piece[0] == [8]] == [(0, 48, 2), (1, 0, 4)]

@@ -1,0 +1,67 @@
+from playwright.sync_api import expect
+
+import fmsplan
+from tests.browser.shops import WEEK
+
+
+def save_scenario(tab, name):
+    tab.go("Scenarios")
+    tab.page.get_by_role("textbox", name="Scenario name").fill(name)
+    tab.click("Save scenario")
+    expect(tab.main.locator('[class*="st-key-scenario-"]').filter(has_text=name).first).to_be_visible()
+
+
+def test_a_planners_day(own_server, new_tab, workbook, tmp_path):
+    tab = new_tab(own_server.start()).open()
+    tab.upload(workbook(WEEK))
+
+    # Axle is late, because it does not fit beside Bracket. On time, it makes Bracket late instead.
+    why = tab.ask_why("Axle")
+    expect(why).to_contain_text("20 minutes short")
+    tab.click("Make it on time")
+    expect(why).to_contain_text("On time, the plan costs 30 more")
+    with tab.replanning():
+        tab.click("Pin it and use this plan")
+    tab.close_drawer()
+    expect(tab.metric("Total cost")).to_have_text("90")
+
+    # The rush order would fit into period 1, but that is frozen.
+    with tab.replanning():
+        tab.type("Freeze first", 1)
+    tab.go("Data").main.get_by_text("Add a rush order").click()
+    tab.page.get_by_role("textbox", name="Part id").fill("Rush")
+    order = {"Due period": 1, "Tardiness cost": 100, "Subcontract cost": 900, "Processing time (minutes)": 10}
+    for label, value in order.items():
+        tab.page.get_by_role("spinbutton", name=label, exact=True).fill(str(value))
+    with tab.replanning():
+        tab.click("Add and replan")
+    expect(tab.go("Plan").main).to_contain_text("1 new")
+    cost = tab.metric("Total cost").inner_text()
+    save_scenario(tab, "With the rush order")
+
+    tab.go("What if").click("Run sweep")
+    expect(tab.main).to_contain_text("Click a cell to use its capacities and its plan")
+    with tab.replanning():
+        tab.type("Exact time capacity L", 60)
+    save_scenario(tab, "Short days")
+
+    address = tab.page.url.removeprefix(f"{own_server.url}/")
+    tab.page.close()
+    own_server.stop()
+    tab = new_tab(own_server.start()).open(address)
+    expect(tab.sidebar.get_by_role("spinbutton", name="Exact time capacity L")).to_have_value("60")
+    expect(tab.main).to_contain_text("Side by side")
+    expect(tab.main).to_contain_text("Part by part")
+
+    chosen = tab.main.locator(".st-key-scenario-1")
+    chosen.get_by_role("button", name="Choose").click()
+    expect(chosen).to_contain_text("Chosen")
+    export = tab.download(tmp_path, chosen.get_by_role("button", name="Export"))
+    plan = fmsplan.read_plan(export)
+    periods = {part.name: place.period for part, place in plan}
+    assert periods == {"Axle": 1, "Bracket": 2, "Cover": 2, "Rush": 2}
+
+    tab.go("Plan").upload(export)
+    expect(tab.metric("Total cost")).to_have_text(cost)
+    expect(tab.sidebar.get_by_role("spinbutton", name="Exact time capacity L")).to_have_value("100")
+    expect(tab.sidebar.get_by_role("spinbutton", name="Freeze first")).to_have_value("1")
