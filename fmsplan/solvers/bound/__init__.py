@@ -1,5 +1,6 @@
 """A lower bound at every size, from the strengthened linear program. It is true whenever it is stopped."""
 
+import itertools
 import math
 from collections.abc import Iterator
 
@@ -71,8 +72,10 @@ def _rounds(instance: Instance, lp: Relaxation) -> Iterator[float]:
         / (parts + needs)
         or 1.0
     )
-    while math.isfinite(scale):
-        sweep(instance, lp, scale, sweeps, places, aims)
+    for done in itertools.count(step=sweeps):
+        if not math.isfinite(scale):
+            return
+        sweep(instance, lp, scale, done, sweeps, places, aims)
         yield dual_bound(instance, lp)
         added = _PENALTY * float(np.maximum(0, lp.worth - cheapest).sum()) / (parts + needs)
         scale = math.sqrt(scale * added) or scale

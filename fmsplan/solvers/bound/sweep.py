@@ -9,15 +9,24 @@ from fmsplan.solvers.bound.relaxation import Relaxation, Rules, first_link, firs
 from fmsplan.solvers.instance import Floats, Instance, Ints
 from fmsplan.solvers.jit import inlined, lean_kernel, step
 
+_LOOK_AROUND_EVERY = 4
+"""Most sweeps move a part only among the few buckets where it is live."""
+
 
 @lean_kernel
-def sweep(instance: Instance, lp: Relaxation, scale: float, count: int, places: Ints, aims: Floats) -> None:
-    """Make `count` sweeps. `places` and `aims` are room for one part's buckets and choices."""
-    for _ in range(count):
+def sweep(
+    instance: Instance, lp: Relaxation, scale: float, first: int, count: int, places: Ints, aims: Floats
+) -> None:
+    """Make `count` sweeps, after `first` earlier ones.
+
+    `places` and `aims` are room for one part's buckets and choices.
+    """
+    for turn in range(first, first + count):
         for mount in range(len(lp.copies)):
             lp.mount_sum[mount] = lp.mount_count[mount] = 0
         for part in range(len(lp.worth)):
-            _move_part(instance, lp, scale, part, places, aims)
+            look_around = turn == 0 or (turn + part) % _LOOK_AROUND_EVERY == 0
+            _move_part(instance, lp, scale, part, look_around, places, aims)
         _move_copies(instance, lp, scale)
         for rules in (lp.time, lp.slots, lp.stock, lp.wear):
             for index in range(len(rules.price)):
@@ -32,7 +41,7 @@ def _pull(rules: Rules, index: int, scale: float) -> float:
 
 @inlined
 def _move_part(
-    instance: Instance, lp: Relaxation, scale: float, part: int, places: Ints, aims: Floats
+    instance: Instance, lp: Relaxation, scale: float, part: int, look_around: bool, places: Ints, aims: Floats
 ) -> None:
     """One projected gradient step on the part's shares."""
     tools = len(instance.tool_life)
@@ -47,6 +56,8 @@ def _move_part(
     aims[0] = lp.subcontracted[part] - pace * instance.subcontract_cost[part]
     found = 0
     for bucket in range(len(instance.time_capacity)):
+        if not (look_around or lp.live[part, bucket]):
+            continue
         cost, rate = instance.place_cost[part, bucket], _pull(lp.time, bucket, scale)
         least = cost + instance.speed_cost[slowest] + rate * instance.speed_time[slowest + speeds - 1]
         if not lp.live[part, bucket] and (least > lp.worth[part] or cost == np.inf):

@@ -31,22 +31,29 @@ def _exact(run: Run) -> None:
         first = _FIRST_SEARCH_SECONDS_A_PART * len(run.instance.due_period)
         search.search(run, min(first, run.remaining * _FIRST_SEARCH_SHARE), 1)
         _raise_bound(run, run.remaining * _BOUND_SHARE_OF_ONE_THREAD)
-        search.search(run, run.remaining, 1, first_thread=1)
+        _search_on(run, thread=1)
     else:
         with ThreadPoolExecutor(1, "fmsplan-exact") as pool:
             searching = pool.submit(search.search, run, run.remaining, run.threads - 1)
             try:
                 _raise_bound(run, run.remaining)
-                search.search(run, run.remaining, 1, first_thread=run.threads - 1)
+                _search_on(run, thread=run.threads - 1)
                 searching.result()
             finally:
                 run.end()
+
+
+def _search_on(run: Run, thread: int) -> None:
+    """Give the search what time the bound has left. Even starting it takes a while on a large problem."""
+    if not run.over:
+        search.search(run, run.remaining, 1, first_thread=thread)
 
 
 def _raise_bound(run: Run, seconds: float) -> None:
     """Each way gets the time that those before it could not use."""
     until = run.seconds + seconds
     prove(run, seconds)
-    bound.tighten(run, until - run.seconds)
+    if not run.over:
+        bound.tighten(run, until - run.seconds)
     if column_count(run.instance) <= _MOST_COLUMNS:
         solve_program(run, until - run.seconds, strengthened=True)

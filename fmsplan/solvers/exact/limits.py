@@ -41,8 +41,9 @@ class Limits(NamedTuple):
 
     def admit(self, patterns: Patterns) -> NDArray[np.bool_]:
         bucket, copies = patterns.bucket, patterns.copies
-        barred = (patterns.made & ~self.allowed.T[bucket]).any(axis=1)
-        return ~(barred | ((copies < self.least[bucket]) | (copies > self.most[bucket])).any(axis=1))
+        barred = patterns.made & ~self.allowed.T[bucket]
+        outside = (copies < self.least[bucket]) | (copies > self.most[bucket])
+        return np.count_nonzero(barred, axis=1) + np.count_nonzero(outside, axis=1) == 0
 
 
 def no_limits(instance: Instance) -> Limits:

@@ -4,11 +4,13 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from fmsplan.solvers.exact.limits import Limits
 from fmsplan.solvers.exact.patterns import Patterns, idle, joined
 from fmsplan.solvers.instance import Floats, Instance
 
+_OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_scale_strategy": 0}
 _COST_UNITS = 1e4
 """A plan's cost in the master's units. HiGHS's tolerances are absolute."""
 _PENALTY = 10
@@ -38,15 +40,17 @@ class Mix(NamedTuple):
 class Master:
     """The first columns subcontract a part each. They are always open, so there is always a solution."""
 
+    plan_cost: float
+    patterns: Patterns
+    admitted: NDArray[np.bool_]
+    """By pattern: whether it is within the present limits."""
+    subcontract_cost: Floats
+    """By part, within the present limits, and never above the penalty."""
+
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._highs = highspy.Highs()
-        for name, value in {
-            "output_flag": False,
-            "threads": 1,
-            "presolve": "off",
-            "simplex_scale_strategy": 0,
-        }.items():
+        for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
 
     def load(self, patterns: Patterns, plan_cost: float) -> None:
@@ -60,7 +64,7 @@ class Master:
         self._highs.addCols(
             parts, np.zeros(parts), np.zeros(parts), np.full(parts, np.inf), parts, each, each, ones[:parts]
         )
-        self.patterns = patterns.rows(each[:0])
+        self.patterns = patterns.rows(np.arange(0))
         self.admitted = np.zeros(0, np.bool_)
         self._known: set[bytes] = set()
         self.add(patterns)
@@ -94,7 +98,8 @@ class Master:
         """Shut the patterns that break the limits, and open the others."""
         parts = len(limits.allowed)
         self.subcontract_cost = np.minimum(
-            self.plan_cost * _PENALTY, np.where(limits.allowed[:, -1], self._instance.subcontract_cost, np.inf)
+            self.plan_cost * _PENALTY,
+            np.where(limits.allowed[:, -1], self._instance.subcontract_cost, np.inf),
         )
         self._highs.changeColsCost(
             parts, np.arange(parts, dtype=np.int32), self.subcontract_cost / self._unit

@@ -11,13 +11,16 @@ from fmsplan.solvers.exact.pricing_parts import advance
 from fmsplan.solvers.exact.pricing_state import new_pricing
 from fmsplan.solvers.exact.tree import Tree
 from fmsplan.solvers.mip import solve_program
+from fmsplan.solvers.mip.program import column_count
 from fmsplan.solvers.run import Run
 
 _MOST_PARTS = 500
 _MOST_PLACES = 6000
 """Parts times buckets."""
 _MOST_PARTS_A_PATTERN = 16
+_FEW_COLUMNS = 400
 _NEARLY_CLOSED = 0.995
+"""HiGHS does well on programs that are small, or whose relaxation leaves little to close."""
 _RELAXATION_SHARE = 0.1
 _MOST_PATIENCE = 20.0
 
@@ -41,13 +44,14 @@ def prove(run: Run, seconds: float) -> None:
         return
     if parts - relaxation.subcontracted.sum() <= _MOST_PARTS_A_PATTERN * buckets:
         branch_and_price(run, Prices(relaxation.worth, relaxation.stock.price), until - run.seconds)
-    elif run.bound >= run.cost * _NEARLY_CLOSED:
+    if column_count(run.instance) <= _FEW_COLUMNS or run.bound >= run.cost * _NEARLY_CLOSED:
         solve_program(run, until - run.seconds, strengthened=True)
 
 
 def branch_and_price(run: Run, prices: Prices, seconds: float) -> None:
+    """Grow the tree from a guess at the prices, until it is done, stopped or seen to be hopeless."""
     instance, until = narrowed(run.instance), run.seconds + seconds
-    # Nothing comes of it unless every bucket can be priced a few times.
+    # Nothing comes of it unless every bucket is priced at least once.
     patience = min(_MOST_PATIENCE, seconds / len(instance.time_capacity))
     tree = Tree(run, instance, Pricer(instance, lambda: run.over or run.seconds >= until, patience))
     with contextlib.suppress(Unfinished):
