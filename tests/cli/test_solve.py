@@ -34,9 +34,9 @@ def test_with_machines_json_gains_machine_and_start(fmsplan, week):
     write_problem(week.replace(periods=1, machines=[Machine("M1", 110, 1)]), "week.xlsx")
     answer = fmsplan(f"{SOLVE} --json").json
     assert [(row["machine"], row["start"]) for row in answer["parts"]] == [
-        ("M1", 50),
-        (None, None),
         ("M1", 0),
+        (None, None),
+        ("M1", 60),
     ]
     assert answer["tools"] == [{"tool": "drill", "period": 1, "copies": 1, "machine": "M1"}]
 

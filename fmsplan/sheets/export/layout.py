@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from openpyxl.formatting.rule import CellIsRule
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
@@ -14,7 +14,7 @@ from fmsplan.exact_numbers import exact_sum
 from fmsplan.sheets.export.bulk_rows import BulkRows, BulkWorkbook, Look
 from fmsplan.sheets.export.report import Field, Report, Section, unique_headers
 from fmsplan.sheets.export.styles import BAND, BOLD, HEADING, STATUS_FILLS, amount_format, set_up_page, styled
-from fmsplan.sheets.writing import HEADER_FILL
+from fmsplan.sheets.writing import HEADER_FILL, HEADER_FONT
 
 # Excel holds 1,026 page breaks and 1,048,576 rows in a sheet. A longer report goes on in another.
 MOST_SECTIONS = 1_000
@@ -24,7 +24,6 @@ _WIDEST_COLUMN = 44
 _PORTRAIT_WIDTH = 112
 _LINE_HEIGHT = 15
 _MOST_LINES = 26
-_HEADER_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
 _RULED = Border(bottom=Side("thin", color="C9CFD6"))
 
 
@@ -105,7 +104,7 @@ def _frame(sheet: Any, fields: Sequence[Field], last_row: int) -> None:
     header = []
     for field, text in zip(fields, unique_headers(field.header for field in fields), strict=True):
         alignment = _aligned(_side(field), wrap=True, vertical="top")
-        header.append(styled(sheet, text, font=_HEADER_FONT, fill=HEADER_FILL, alignment=alignment))
+        header.append(styled(sheet, text, font=HEADER_FONT, fill=HEADER_FILL, alignment=alignment))
     sheet.append(header)
 
 
@@ -119,8 +118,7 @@ def _format(field: Field) -> dict[str, Any]:
 def _side(field: Field) -> str:
     if field.kind in ("amount", "share"):
         return "right"
-    first = next((value for value in field.values if value is not None), "")
-    return "left" if isinstance(first, str) else "center"
+    return "left" if all(isinstance(value, str | None) for value in field.values) else "center"
 
 
 def _aligned(side: str, wrap: bool = False, vertical: str = "center") -> Alignment:

@@ -27,7 +27,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """One table. `name` is one of the schema's reserved `REPORT_SHEETS`."""
+    """One table. `name` is the Plan sheet's, or one of the schema's reserved `REPORT_SHEETS`."""
 
     name: str
     purpose: str

@@ -46,7 +46,6 @@ def add_summary(workbook: Workbook, result: Result, reports: Sequence[Report]) -
     page.heading("Sheets")
     for report in reports:
         page.entry(report.name, report.purpose)
-    page.entry("Plan", "The plan of record. Edit it and upload the workbook to price and check your changes.")
     page.entry("Parts, Tools and the rest", "The input that the plan was made from.")
 
 
