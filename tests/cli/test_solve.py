@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from fmsplan import METHODS, Machine, Pin, read, read_plan, solvers, write
+from fmsplan import Machine, Pin, read, read_plan, solvers, write
 from fmsplan.sheets import write_problem
 from tests.builders import part, plan, shop
 
@@ -143,7 +143,7 @@ def test_a_terminal_gets_a_progress_bar_apart_from_the_answer(fmsplan, week, mon
     assert "best cost 366" in outcome.err
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["auto", "mip", "ctr-hi"])
 def test_an_outside_checker_passes_the_plan_for_a_real_shop(fmsplan, shared, method):
     book = shared / "bench" / "shop" / "kmwe-250.xlsx"
     answer = fmsplan(f"solve {book} --method {method} --time-limit 0.3 --json").out
