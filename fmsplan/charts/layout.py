@@ -1,5 +1,7 @@
 """The look that all charts share, and the lanes of those with a row for each period and machine."""
 
+import html
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,8 +12,9 @@ from fmsplan.charts import palette
 from fmsplan.charts.labels import chart_text, period_label
 from fmsplan.plan import Plan, Usage
 
-_PLOT_PIXELS = 900
+_PLOT_PIXELS = 840
 _LETTER_PIXELS = 6.2
+_AXIS_LETTER_PIXELS = 6.4
 _FEWEST_LETTERS = 6
 _GROUP_GAP = 0.45
 # A click opens a part's reasons, and should not fade the other bars.
@@ -136,13 +139,23 @@ def lanes_figure(
     row_pixels = 48 if len(rows) <= 6 else 34 if len(rows) <= 13 else 29
     # An axis is only drawn if a trace uses it.
     holder = go.Bar(x=[0], y=[0], orientation="h", yaxis="y2", showlegend=False, hoverinfo="skip")
+    labels = [lane.label for lane in rows]
     return figure(
         [*traces, holder],
+        # Plotly draws every bar again for each margin that it has to find, and for text of even size.
+        margin={"l": _pixels(labels), "r": _pixels(notes), "b": 55},
+        uniformtext={"mode": False},
         height=85 + row_pixels * (positions[-1] + 1.2),
-        xaxis={"title": axis, "range": [0, longest * 1.005], "showgrid": False},
-        yaxis=rows_axis([lane.label for lane in rows], positions),
-        yaxis2=rows_axis(notes, positions) | {"overlaying": "y", "side": "right", "automargin": True},
+        xaxis={"title": axis, "range": [0, longest * 1.005], "showgrid": False, "automargin": False},
+        yaxis=rows_axis(labels, positions) | {"automargin": False},
+        yaxis2=rows_axis(notes, positions) | {"overlaying": "y", "side": "right"},
     )
+
+
+def _pixels(labels: Sequence[str]) -> float:
+    """Room for the longest of some axis labels."""
+    letters = max(len(html.unescape(re.sub("</?b>", "", label))) for label in labels)
+    return 14 + letters * _AXIS_LETTER_PIXELS
 
 
 def capacity_track(found: Sequence[Segment], name: str) -> go.Bar:

@@ -78,6 +78,8 @@ def slot_by_slot(usage: Usage) -> go.Figure:
     return figure(
         traces,
         height=40 + 36 * len(firsts),
+        margin={"l": 64},
+        uniformtext={"mode": False},
         xaxis={"visible": False, "range": [0, across], "fixedrange": True},
         yaxis=rows_axis([f"{first + 1}–{min(first + across, slots)}" for first in firsts]),
     )

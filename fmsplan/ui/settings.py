@@ -5,9 +5,10 @@ from typing import Any, Self
 
 from fmsplan.problem import Problem
 
-_SLIDER_SECONDS = 1.5
+# Leaves a slow computer the time to draw the plan within 3 s of a slider's move.
+_SLIDER_SECONDS = 1.0
 _MOST_AUTOMATIC_SECONDS = 10.0
-_PARTS_A_SECOND = 400
+_PARTS_A_SECOND = 600
 
 
 @dataclass(frozen=True)

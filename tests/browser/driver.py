@@ -12,7 +12,7 @@ from playwright.sync_api import Error, expect
 
 CHECKOUT = Path(__file__).parents[2]
 # Enough for the solver's first compile on a slow, busy machine. A passing test never waits this long.
-PATIENCE_SECONDS = int(os.environ.get("FMSPLAN_TEST_PATIENCE", "120"))
+PATIENCE_SECONDS = 120
 
 FMSPLAN = ("-m", "fmsplan", "dashboard", "--no-browser", "--port")
 STREAMLIT_RUN = ("-m", "streamlit", "run", "app.py", "--server.headless", "true", "--server.port")
