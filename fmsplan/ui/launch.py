@@ -80,7 +80,11 @@ def free_port(address: str, wanted: int | None) -> int:
     family = socket.AF_INET6 if ":" in address else socket.AF_INET
     for port in range(USUAL_PORT, USUAL_PORT + _PORTS_TRIED) if wanted is None else [wanted]:
         try:
-            with socket.create_server((address, port), family=family) as trial:
+            # It only binds: were it to listen, whoever waits for the server would take it for that.
+            with socket.socket(family) as trial:
+                # A port just left counts as free. On Windows this option would let a busy one pass too.
+                trial.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, sys.platform != "win32")
+                trial.bind((address, port))
                 return trial.getsockname()[1]
         except (OSError, OverflowError) as error:
             if getattr(error, "errno", None) != errno.EADDRINUSE:
