@@ -39,7 +39,7 @@ class Budget:
         prepare(method)
         self._method, self._iterations, self._seed, self._threads = method, iterations, seed, threads
         self._limit, self._stop, self._progress = time_limit * (1 - _RESERVE), stop or Stop(), progress
-        self._runs, self._done = runs, 0
+        self.runs, self._done = runs, 0
         self._began = time.perf_counter()
 
     @property
@@ -58,7 +58,7 @@ class Budget:
         """The seconds that the next run may take, if time counts."""
         if math.isinf(self._limit):
             return None
-        return max(0.0, self._limit - self.seconds) / max(1, self._runs - self._done)
+        return max(0.0, self._limit - self.seconds) / max(1, self.runs - self._done)
 
     def skip(self) -> None:
         """Leave one run's time to the others."""
@@ -94,5 +94,5 @@ class Budget:
 
     def _report(self, of_this_run: float) -> None:
         if self._progress:
-            fraction = min(1.0, (self._done + of_this_run) / self._runs)
+            fraction = min(1.0, (self._done + of_this_run) / self.runs)
             self._progress(Progress(self.seconds, fraction, cost=None, bound=None))

@@ -3,19 +3,18 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from fmsplan.analysis.alternatives import Pricer
 from fmsplan.analysis.budget import Budget
 from fmsplan.analysis.comparison import Change, compare
 from fmsplan.analysis.explanation import find_part
+from fmsplan.analysis.window import cut_out, periods_around
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
-from fmsplan.problem import Part, Pin, Placement, Problem
+from fmsplan.problem import Part, Problem
 from fmsplan.result import Result
 from fmsplan.solvers import Progress, Stop
 
 _TIME_LIMIT = 4.0
-_FREE_PARTS = 60
 # Of an average part's cost. With no change cost, dozens of parts trade places for next to nothing.
 _CHANGE_COST_SHARE = 0.03
 
@@ -59,7 +58,7 @@ def make_on_time(
 ) -> OnTime:
     """Replan with the part pinned to its due period, after the same effort without the pin.
 
-    In a large shop only the parts near that period may move, unless that gives no plan. Otherwise the
+    In a large shop only the periods near that one are replanned, unless that gives no plan. Otherwise the
     search's gains elsewhere would hide the price. Unless they are given, the time limit is 4 s and the
     change cost 3% of an average part's cost.
 
@@ -69,7 +68,6 @@ def make_on_time(
     if reason := why_never_on_time(problem, wanted):
         raise InputError([f'Part "{part}" cannot be made on time. {reason}'])
     pin = wanted.pin.replace(period=wanted.due_period, subcontract=False)
-    pinned = problem.replace_part(part, pin=pin)
     budget = Budget(
         2,
         method=method,
@@ -84,49 +82,33 @@ def make_on_time(
     if change_cost is None:
         change_cost = round(_CHANGE_COST_SHARE * plan.costs.total / len(problem.parts), 2)
 
-    def replan(whole: Problem, start: Plan, held: set[str]) -> Plan:
-        found = budget.solve(_holding(whole, start, held), start, seconds, change_cost)
-        return _keeping_speeds(start, Plan(whole, found.plan.placements), change_cost)
+    def replan(asked: Problem, start: Plan) -> Plan:
+        return _keeping_speeds(start, budget.solve(asked, start, seconds, change_cost).plan, change_cost)
 
-    held = set() if plan.violations else _far_away(plan, wanted)
-    unpinned = replan(problem, plan, held)
+    def without_and_with_pin(start: Plan) -> tuple[Plan, Plan]:
+        unpinned = replan(start.problem, start)
+        return unpinned, replan(start.problem.replace_part(part, pin=pin), unpinned)
+
+    before = plan if plan.violations else cut_out(plan, periods_around(plan, wanted))
     try:
-        on_time = replan(pinned, unpinned, held)
+        unpinned, on_time = without_and_with_pin(before)
     except NoPlanError:
-        if not held:
+        if before is plan:
             raise
-        on_time = replan(pinned, unpinned, set())
+        before = plan
+        unpinned, on_time = without_and_with_pin(before)
     # A plan with the pin is also a plan without it, unless the part was pinned elsewhere.
-    rivals = (plan, unpinned, Plan(problem, on_time.placements))
+    rivals = (before, unpinned, Plan(before.problem, on_time.placements))
     without = min(rival.costs.total for rival in rivals if not rival.violations)
+    whole = plan.moved({each.name: place for each, place in on_time})
     return OnTime(
-        Result(on_time, method=method, seconds=budget.seconds),
+        Result(
+            Plan(problem.replace_part(part, pin=pin), whole.placements), method=method, seconds=budget.seconds
+        ),
         price=exact_sum((on_time.costs.total, -without)),
-        saved_anyway=exact_sum((plan.costs.total, -without)),
+        saved_anyway=exact_sum((before.costs.total, -without)),
         changes=tuple(change for change in compare(unpinned, on_time).changes if change.part != part),
     )
-
-
-def _far_away(plan: Plan, wanted: Part) -> set[str]:
-    """All parts but those in the due period, and the nearest few. Rivals for its scarce tools are nearest."""
-    due, pricer = wanted.due_period, Pricer(plan, wanted)
-    tries = (
-        Placement(due, wanted.useful_speeds[-1].time, b.machine)
-        for b in plan.problem.buckets
-        if b.period == due
-    )
-    scarce = {blocker.tool for place in tries for blocker in pricer.alternative(place).blockers}
-    left = pricer.place.period if pricer.place else due
-
-    def distance(pair: tuple[Part, Placement | None]) -> tuple[bool, int]:
-        part, place = pair
-        period = place.period if place else part.due_period
-        return not place or scarce.isdisjoint(part.tools), min(abs(period - due), abs(period - left))
-
-    others = [
-        (part, place) for part, place in plan if part is not wanted and not (place and place.period == due)
-    ]
-    return {part.name for part, _ in sorted(others, key=distance)[_FREE_PARTS:]}
 
 
 def _keeping_speeds(before: Plan, after: Plan, change_cost: float) -> Plan:
@@ -145,20 +127,3 @@ def _keeping_speeds(before: Plan, after: Plan, change_cost: float) -> Plan:
     calmer = after.moved(old_places) if old_places else after
     too_dear = calmer.costs.total - after.costs.total > change_cost * len(old_places)
     return after if calmer.violations or too_dear else calmer
-
-
-def _holding(problem: Problem, plan: Plan, held: set[str]) -> Problem:
-    """The problem with some parts pinned as the plan has them."""
-    if not held:
-        return problem
-    parts = [
-        part.replace(pin=_pin_at(place)) if part.name in held else part
-        for part, place in zip(problem.parts, plan.placements, strict=True)
-    ]
-    return problem.replace(parts=parts)
-
-
-def _pin_at(place: Placement | None) -> Pin:
-    return (
-        Pin(period=place.period, time=place.time, machine=place.machine) if place else Pin(subcontract=True)
-    )

@@ -17,6 +17,8 @@ from fmsplan.result import Result
 from fmsplan.solvers import Progress, Stop
 
 MOST_POINTS = 2_500
+# A run that is shorter than this spends most of its time being set up, so one visit does better than two.
+_SECONDS_A_PART = 0.0003
 
 _Point = tuple[float, int]
 _Capacity = TypeVar("_Capacity", float, int)
@@ -78,7 +80,10 @@ def sweep(
     if start is not None and start.problem == problem and not start.violations:
         grid.offer(Result(start, method=method))
     # On the way up a neighbour's plan fits as it is. On the way down, what was learned later is cut to fit.
-    visits = [(point, False) for point in grid.points] + [(point, True) for point in reversed(grid.points)]
+    visits = [(point, False) for point in grid.points]
+    if (share := budget.share()) is None or share >= _SECONDS_A_PART * len(problem.parts):
+        visits += [(point, True) for point in reversed(grid.points)]
+    budget.runs = len(visits)
     with suppress(KeyboardInterrupt):
         for point, down in visits:
             if budget.over and grid.searched:

@@ -39,7 +39,7 @@ def test_the_parts_own_pin_gives_way_but_its_pinned_speed_stays():
 
 
 def test_a_distant_user_of_its_tool_gives_way_in_a_large_shop(monkeypatch):
-    monkeypatch.setattr("fmsplan.analysis.on_time._FREE_PARTS", 1)
+    monkeypatch.setattr("fmsplan.analysis.window._OTHER_PARTS", 0)
     parts = [
         part("Near", 10, due=2),
         part("Far", 10, "drill", due=3, early=5),
@@ -51,8 +51,8 @@ def test_a_distant_user_of_its_tool_gives_way_in_a_large_shop(monkeypatch):
     assert (answer.price, answer.result.plan.problem.part("Near").pin) == (8, Pin())
 
 
-def test_every_part_may_move_if_the_near_ones_cannot_make_room(monkeypatch):
-    monkeypatch.setattr("fmsplan.analysis.on_time._FREE_PARTS", 0)
+def test_every_period_is_replanned_if_the_near_ones_cannot_make_room(monkeypatch):
+    monkeypatch.setattr("fmsplan.analysis.window._OTHER_PARTS", 0)
     problem = shop(
         [part("Must", 60, must_make=True), part("Next", 60, due=2), part("A", 60, subcontract=1)], periods=2
     )

@@ -53,6 +53,9 @@ def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(dashboard, work
 
 def test_what_if_ranks_savings_and_a_click_on_the_map_adopts_that_plan(dashboard, workbook):
     dashboard.upload(workbook(WEEK))
+    dashboard.sidebar.get_by_text("Advanced").click()
+    with dashboard.replanning():
+        dashboard.type("Seconds for a replan", 0.2)
     dashboard.go("What if").click("Rank savings")
     expect(dashboard.main).to_contain_text("Saves 25")
     dashboard.click("Run sweep")

@@ -1,5 +1,6 @@
 """The ranking of what one more hour, slot or tool copy would save."""
 
+import math
 from functools import partial
 
 import streamlit as st
@@ -21,7 +22,7 @@ def ranking_section(work: Workspace, idle: bool) -> None:
     if result is None or not work.is_current or result.plan.violations:
         st.caption("This needs a current plan that keeps the rules.")
         return
-    seconds = round(_REPLANS_OF_TIME * work.settings.seconds_for(work.problem))
+    seconds = math.ceil(_REPLANS_OF_TIME * work.settings.seconds_for(work.problem))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             "Rank savings",

@@ -20,8 +20,8 @@ from fmsplan.ui.workspace import Workspace
 
 SWEEP = "sweep"
 _CAPACITIES = ("time_capacity", "slot_capacity")
-_LEAST_SECONDS = 20
-_REPLANS_OF_TIME = 10
+_REPLANS_OF_TIME = 14
+_MOST_SECONDS = 3600
 
 
 def sweep_section(work: Workspace, idle: bool) -> None:
@@ -64,8 +64,8 @@ def _controls(work: Workspace, around: Problem, idle: bool) -> None:
     with row.popover("Ranges", icon=":material/tune:"):
         times = _range("Time capacity", around.time_capacity, whole=False)
         slots = _range("Slot capacity", around.slot_capacity, whole=True)
-        usual = max(_LEAST_SECONDS, round(_REPLANS_OF_TIME * work.settings.seconds_for(around)))
-        seconds = st.number_input("Seconds for the whole sweep", 1, 3600, usual)
+        usual = min(_MOST_SECONDS, math.ceil(_REPLANS_OF_TIME * work.settings.seconds_for(around)))
+        seconds = st.number_input("Seconds for the whole sweep", 1, _MOST_SECONDS, usual)
     try:
         time_steps, slot_steps = steps(*times), [int(value) for value in steps(*slots)]
     except InputError as error:
