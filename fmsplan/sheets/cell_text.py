@@ -9,7 +9,7 @@ LONGEST_TEXT = 32_767
 
 _UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_NEEDS_QUOTES = re.compile(r'[,;|"\r\n\t]')
+_NEEDS_QUOTES = re.compile(r"""[,;|"\r\n\t，；、]|^\['""")
 
 
 def escaped(text: str) -> str:
@@ -30,7 +30,8 @@ def unescaped(stored: str) -> str:
     # Excel stores a Windows line end as an escape and a line feed, which is no part of an id.
     if text != stored:
         text = text.removesuffix("_x000D_")
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 def joined(names: Iterable[str]) -> str:

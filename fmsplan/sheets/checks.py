@@ -94,8 +94,8 @@ def _cheaper_outside(problem: Problem) -> Iterator[Doubt]:
             and not (part.must_make or part.pin)
         ):
             message = (
-                f"{quoted(part.name)} is always cheaper to subcontract: that costs {show(part.subcontract_cost)}, "
-                f"and making it at least {show(cost)}."
+                f"{quoted(part.name)} is always cheaper to subcontract: that costs "
+                f"{show(part.subcontract_cost)}, and making it at least {show(cost)}."
             )
             yield Doubt(message, schema.PARTS, part.name, schema.SUBCONTRACT_COST)
 
@@ -123,7 +123,7 @@ def _units(problem: Problem) -> Iterator[Doubt]:
         yield Doubt(message, schema.PARTS)
     elif len(times) >= 5 and sum(times) * _UNLIKELY_RATIO < shop and sum(times) < capacity:
         yield Doubt(
-            f"all parts together take only {show(sum(times))} {unit}, and one period has {show(capacity)}. {ask}",
+            f"all parts take only {show(sum(times))} {unit}, and one period has {show(capacity)}. {ask}",
             schema.PARTS,
         )
     used = {tool for part in problem.parts for tool in part.tools}
@@ -135,7 +135,7 @@ def _units(problem: Problem) -> Iterator[Doubt]:
     for part in problem.parts:
         quickest, slowest = min(s.time for s in part.speeds), max(s.time for s in part.speeds)
         if slowest > 2 * _UNLIKELY_RATIO * quickest and part.usual_speed.cost:
-            message = f"{quoted(part.name)} takes {show(slowest)} at one speed and {show(quickest)} at another. {ask}"
+            message = f"{quoted(part.name)} has the times {show(slowest)} and {show(quickest)}. {ask}"
             yield Doubt(message, schema.PARTS, part.name, schema.TIME)
 
 

@@ -9,6 +9,7 @@ from fmsplan.sheets import schema
 from fmsplan.sheets.files.grid import Grid, Sheet
 from fmsplan.sheets.finding import find_tables
 from fmsplan.sheets.headers import match_in
+from fmsplan.sheets.mapping import Choices
 from fmsplan.sheets.notes import Notes
 from fmsplan.sheets.reading import interpret
 from fmsplan.sheets.tabulate import Rows, problem_rows
@@ -22,18 +23,29 @@ def edited(problem: Problem, tables: Iterable[Rows]) -> Problem:
     return interpret([_as_sheet(rows, "") for rows in every.values()]).problem
 
 
-def completed(sheets: Sequence[Sheet], problem: Problem) -> list[Sheet]:
+def completed(sheets: Sequence[Sheet], choices: Choices, problem: Problem) -> list[Sheet]:
     """The problem's tables that a partial upload lacks, such as all but Parts for a newer part list.
 
     There are none if the upload is a whole problem, or if nothing in it is recognised.
     """
-    found = find_tables(sheets, {}, Notes()).keys()
+    found = find_tables(sheets, choices, Notes()).keys() | choices.keys()
     if not found or found >= {schema.PARTS, schema.TOOLS}:
         return []
     kept = [rows for rows in problem_rows(problem) if rows.table not in found]
     if schema.SETTINGS in found:
         kept = [_with_unit(rows, problem.time_unit) for rows in kept]
     return [_as_sheet(rows, CURRENT_DATA) for rows in kept]
+
+
+def files_to_keep(earlier: Sequence[Sheet], newer: Sequence[Sheet]) -> set[str]:
+    """The earlier files that newer ones do not replace, as when parts and tools come one after the other."""
+    new_tables = find_tables(newer, {}, Notes()).keys()
+    if new_tables >= {schema.PARTS, schema.TOOLS}:
+        return set()
+    replaced = {
+        found.sheet.file for table, found in find_tables(earlier, {}, Notes()).items() if table in new_tables
+    }
+    return {sheet.file for sheet in earlier} - replaced - {sheet.file for sheet in newer}
 
 
 def _with_unit(rows: Rows, unit: str) -> Rows:
@@ -45,7 +57,7 @@ def _with_unit(rows: Rows, unit: str) -> Rows:
 
 
 def _as_sheet(rows: Rows, file: str) -> Sheet:
-    return Sheet(file, rows.table.name, partial(_grid, rows))
+    return Sheet(file, rows.table.name, partial(_grid, rows), is_tidy=True)
 
 
 def _grid(rows: Rows, most_rows: int) -> Grid:

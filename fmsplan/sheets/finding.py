@@ -138,7 +138,9 @@ def _fits(found: Found, is_alone: bool) -> bool:
             header.has(schema.SLOTS, schema.LIFE, schema.COPIES) >= 2 - is_named and len(header.matches) > 2
         )
     if table is SETTINGS:
-        settings = _settings_in(found.sheet, by_own_name=not is_named)
+        settings = _settings_in(
+            found.sheet, by_own_name=found.sign is not Sign.NAME and bool(header.lacks(table))
+        )
         return len(settings) >= (1 if is_named or not header.lacks(table) else 3)
     if table is schema.TOOL_SETS and is_named:
         return True

@@ -11,7 +11,7 @@ from fmsplan.sheets.schema import CARRIED, COST, PARTS, TIME, Column, Table
 UNITS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "seconds"),
     **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), "minutes"),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "std"), "hours"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "hours"),
     **dict.fromkeys(("d", "day", "days"), "days"),
     **dict.fromkeys(("wk", "wks", "week", "weeks"), "weeks"),
     **dict.fromkeys(("ms", "msec", "milliseconds"), "milliseconds"),
@@ -71,6 +71,8 @@ def unit_of(header: str) -> str | None:
         found = [word for word in words(re.split(r"/|\bper\b", inside)[0]) if word != "in"]
         if not re.search(r"\w:\w", inside) and (units := [UNITS[w] for w in found if w in UNITS]):
             return units[0]
+        if found in (["pieces"], ["pcs"], ["parts"], ["cycles"], ["holes"], ["shifts"]):
+            return found[0]
     bare = words(_PER.sub("", _BRACKETS.sub(" ", header)))
     if bare and bare[-1].isdigit():
         bare.pop()

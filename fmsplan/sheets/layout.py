@@ -119,7 +119,8 @@ def _header(table: Table, first_row: int, last_row: int, labels: dict[int, str])
     for column, label in labels.items():
         if match := match_in(table, label):
             claims[match.name][column] = match
-    matches, doubles = {}, {}
+    matches: dict[int, Match] = {}
+    doubles: dict[int, int] = {}
     for rivals in claims.values():
         surest = min(match.rank for match in rivals.values())
         first, *others = (column for column, match in rivals.items() if match.rank == surest)

@@ -1,4 +1,4 @@
-"""How large an input may be. Past a limit it is refused at once, and below one cost grows in step with size."""
+"""How large an input may be. Past a limit it is refused at once."""
 
 from collections.abc import Iterator
 

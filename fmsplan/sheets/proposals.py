@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fmsplan.exact_numbers import plain
 from fmsplan.problem import Part, Tool
 
-_USUAL_PERIODS = 5
+USUAL_PERIODS = 5
 _MOST_PERIODS = 104
 
 
@@ -14,7 +14,7 @@ def proposed_periods(parts: Sequence[Part]) -> int:
     """Up to the last due period or pin. Parts that are all due at once get a few periods to spread over."""
     last_due = max(part.due_period for part in parts)
     last_pin = max(part.pin.period or 1 for part in parts)
-    return max(min(last_due, _MOST_PERIODS) if last_due > 1 else _USUAL_PERIODS, last_pin)
+    return max(min(last_due, _MOST_PERIODS) if last_due > 1 else USUAL_PERIODS, last_pin)
 
 
 def proposed_time(parts: Sequence[Part], periods: int) -> float:

@@ -41,7 +41,7 @@ class Reading:
     notices: tuple[Fault, ...] = ()
     """How the files were understood."""
     proposed: tuple[str, ...] = ()
-    """The settings that were missing and were proposed, each as a sentence. They are assumptions too."""
+    """Says which settings were missing and were proposed. It is among the problem's assumptions too."""
 
     @property
     def warnings(self) -> tuple[Fault, ...]:
@@ -61,7 +61,7 @@ def read(
     """The problem in a workbook, or in several files. Raises InputError with every fault.
 
     The arguments win over the files' settings. `decimal_mark` ("point" or "comma") and `date_order` ("DMY"
-    or "MDY") settle a column that could be read two ways; `encoding` is that of CSV files that are not Unicode.
+    or "MDY") settle a column that could be read two ways. `encoding` is for CSV files that are not Unicode.
     """
     sizes: dict[str, Any] = {
         "periods": periods,
@@ -126,7 +126,7 @@ def interpret(
         in_order(notes.cautions, _MOST_NOTES),
         tuple(data_checks(problem, assembly.locate)),
         in_order(notes.notices, _MOST_NOTES),
-        tuple(assembly.proposed),
+        tuple(assembly.sizes.proposal),
     )
 
 

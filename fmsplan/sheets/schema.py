@@ -60,6 +60,7 @@ DUE_PERIOD = Column(
 DUE_DATE = Column(
     "Due date", "date", "In place of Due period. Needs the setting Start date.",
     aliases="Date due, Due on, Due by, Delivery date, Required date, Need date, Promise date, Ship date",
+    least=-LARGEST_NUMBER,
 )
 EARLINESS = Column(
     "Earliness cost", "money", "The cost of each period that it is made early.", required=True,
@@ -94,7 +95,7 @@ COST = Column(
 QUANTITY = Column(
     "Quantity", "whole", "Pieces in the order, which stays whole. Times and costs are then per piece.",
     aliases="Qty, Order quantity, Order qty, Qty ordered, Quantity ordered, Pieces, Pcs, No of pieces, "
-    "Batch size, Lot size, Batch qty, Units", least=1,
+    "Batch size, Lot size, Batch qty", least=1,
 )
 MUST_MAKE = Column(
     "Must make", "yes/no", "yes: it is never subcontracted.", aliases="Must be made, In-house only, Make only"
@@ -267,7 +268,8 @@ FROZEN = Table(
 )
 ASSUMPTIONS = Table("Assumptions", "What was assumed when the data was imported.", (ASSUMPTION,))
 PLAN = Table(
-    "Plan", "An export's plan of record, which you may edit.", (OF_PART, PLAN_PERIOD, PLAN_TIME, PLAN_MACHINE),
+    "Plan", "An export's plan of record, which you may edit.",
+    (OF_PART, PLAN_PERIOD, PLAN_TIME, PLAN_MACHINE),
 )
 
 TABLES = (

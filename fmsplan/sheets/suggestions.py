@@ -12,15 +12,16 @@ from fmsplan.sheets.finding import Found, find_tables
 from fmsplan.sheets.layout import find_header, likeliest_header
 from fmsplan.sheets.mapping import Choice, Choices, recall
 from fmsplan.sheets.notes import Notes
+from fmsplan.sheets.proposals import USUAL_PERIODS
 from fmsplan.sheets.schema import Column, Table
 from fmsplan.sheets.tables.needs import set_header_row
 from fmsplan.sheets.values.names import folded, items
 
 NEUTRAL_VALUES: dict[Column, tuple[float, str]] = {
-    schema.DUE_PERIOD: (1, "all are wanted as soon as possible"),
+    schema.DUE_PERIOD: (USUAL_PERIODS, "any of that many periods will do"),
     schema.EARLINESS: (0, "being early costs nothing"),
-    schema.TARDINESS: (1, "sooner is a little better"),
-    schema.SUBCONTRACT_COST: (1000, "a last resort"),
+    schema.TARDINESS: (1, "being on time is a little better"),
+    schema.SUBCONTRACT_COST: (1000, "it is a last resort"),
     schema.TIME: (60, "all take equally long"),
     schema.COST: (0, "machining cost is left out"),
     schema.SLOTS: (1, "every tool takes one slot"),

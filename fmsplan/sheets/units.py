@@ -30,7 +30,7 @@ def check_units(problem: Problem, settings: Settings, places: dict[Column, Fault
             _fitting_better(problem, conventions, unit) if schema.TIME_UNIT not in settings.values else ()
         ):
             message = (
-                f"{column.header} names no unit, and other times are in {unit}. Is it in {unit} or in minutes? "
+                f"{column.header} names no unit, so it could be in minutes or, like other times, in {unit}. "
                 "Put the unit in brackets after its name, or add the setting Time unit."
             )
             notes.refuse(replace(places.get(column, Fault("")), message=message))

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from fmsplan.sheets.files.grid import DAMAGED, Unreadable
 
@@ -28,12 +29,12 @@ _BEYOND_ASCII = re.compile(
     rb"(?<![^\x00-\x1f,;\"])[^\x00-\x1f,;\"\x80-\xff]{0,80}[\x80-\xff][^\x00-\x1f,;\"]{0,80}"
 )
 # What Western text does not have: runs of accented letters, or signs inside a word.
-_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|([\x81-\x9f][\x40-\xfc]){2}|[\x81\x8d\x8f\x90\x9d]")
 _CENTRAL_EUROPEAN = re.compile(rb"[A-Za-z]{2}[\xa3\xa5\xaf\xb3\xb9\xbf\x9f]|[\xa3\xb3\xb9\xbf\x9f][a-z]{2}")
 
 
 def decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
-    """The text, and a remark if its code page had to be guessed. `encoding` is for files that are not Unicode."""
+    """The text, and a remark if its code page had to be guessed. Unicode wins over `encoding`."""
     if unicode := _unicode_form(content):
         try:
             return content.decode(unicode), None
@@ -42,7 +43,7 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
     try:
         return content.decode("utf-8"), None
     except UnicodeDecodeError:
-        fields = _BEYOND_ASCII.findall(content)[:2000] or [content[:80]]
+        fields = [field[0] for field in islice(_BEYOND_ASCII.finditer(content), 2000)] or [content[:80]]
     guess = encoding or _code_page(b"\n".join(fields))
     try:
         text = content.decode(guess)

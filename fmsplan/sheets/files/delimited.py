@@ -6,8 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from io import StringIO
-from itertools import chain, islice
+from itertools import islice
 
 from fmsplan.sheets import limits
 from fmsplan.sheets.cell_text import BLANKS
@@ -20,7 +19,8 @@ _SEPARATORS = "\t;,|"
 _PADDING = BLANKS + "\x00\x1a"
 _LAST_LINE = "\x00end\x00"
 _SAMPLE = 1 << 16
-_LONGEST_LINE = re.compile(r"^[^\r\n]{1000000}", re.MULTILINE)
+_LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
+_LONGEST_LINE = 1_000_000
 _BINARY = re.compile(r"[\x01-\x08\x0e-\x19]")
 _ERROR = re.compile(
     r"#(N/A|NV|N/D|NAME\?|NULL!|DIV/0!|VALUE!|REF!|NUM!|SPILL!|CALC!|WERT!|BEZUG!|#+)|Err:\d+"
@@ -36,8 +36,6 @@ def sheet(file: str, content: bytes, encoding: str | None) -> Sheet:
         raise Unreadable("the file is empty. Save or export it again.")
     if start.startswith(("<?xml", "<html", "<!doctype", "<table", "<meta", "mime-version")):
         raise Unreadable("this is a web page or XML, not a workbook. Open it in Excel and save it as .xlsx.")
-    if "\r" not in text[:_SAMPLE] and _LONGEST_LINE.search(text):
-        raise Unreadable("a line is over a million characters long, so this is not a table.")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(\r\n?|\n)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
@@ -47,8 +45,15 @@ def sheet(file: str, content: bytes, encoding: str | None) -> Sheet:
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     """The file's rows, and then `_LAST_LINE`, unless a quote that is never closed swallows it."""
-    lines = chain(StringIO(text, newline=""), [_LAST_LINE])
-    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+    return csv.reader(_lines(text), delimiter=separator, skipinitialspace=separator != " ")
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in _LINE.finditer(text):
+        if line.end() - line.start() > _LONGEST_LINE:
+            raise Unreadable(f"a line has more than {_LONGEST_LINE:,} characters, so this is not a table.")
+        yield line[0]
+    yield _LAST_LINE
 
 
 def _fitness(sample: str, separator: str) -> tuple[int, int]:

@@ -91,6 +91,8 @@ class Sheet:
     hidden: bool = False
     remarks: tuple[str, ...] = ()
     """What had to be guessed about the file."""
+    is_tidy: bool = False
+    """Whether every row is data, as in a table that was edited on screen."""
     _whole: Grid | None = None
 
     @cached_property

@@ -106,8 +106,11 @@ def _rendered(number: float, code: str) -> str:
         return "".join(shown(number) if text.lower() == "general" else text for text, _ in pieces)
     whole, _, fraction = symbols.partition(".")
     decimals = len(re.findall("[0#?]", fraction))
+    if re.search(r"e[+-]", symbols, re.I):
+        scientific = f"{number:.{len(re.split('[eE]', fraction)[0])}E}"
+        return scientific if float(scientific) == number else shown(number)
     # A format that hides digits would give two ids one name, so they are shown in full instead.
-    if number < 0 or re.search(r"[%/?]|e[+-]", symbols, re.I) or round(number, decimals) != number:
+    if number < 0 or re.search(r"[%/?]", symbols) or round(number, decimals) != number:
         return shown(number)
     digits, _, after = f"{number:.{decimals}f}".partition(".")
     digits = digits.zfill(whole.count("0"))

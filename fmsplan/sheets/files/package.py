@@ -1,7 +1,8 @@
 """The zip archive that .xlsx, .xlsb and .ods files are, and the XML in it, read within the limits."""
 
 import posixpath
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from io import BytesIO
 from typing import IO
 from xml.parsers import expat
@@ -15,6 +16,7 @@ PROTECTED = "the file is protected by a password. Open it, remove the password a
 
 _CHUNK = 1 << 14
 _LONGEST_TAG = 1 << 20
+_LONGEST_STORED_TEXT = LONGEST_TEXT * len("_x000B_")
 _MOST_SETTINGS = 500_000
 
 
@@ -53,7 +55,13 @@ class Package:
             )
         return self._archive.open(info)
 
-    def parse(self, member: str, handler: Handler, enough: Callable[[], bool] = bool) -> None:
+    def parse(
+        self,
+        member: str,
+        handler: Handler,
+        enough: Callable[[], bool] = bool,
+        skip: Sequence[re.Pattern[bytes]] = (),
+    ) -> None:
         """Stream a member through the handler, to its end or until there is `enough`."""
         parser = expat.ParserCreate()
         parser.buffer_text = True
@@ -61,14 +69,14 @@ class Package:
         parser.EndElementHandler = handler.end
         parser.CharacterDataHandler = handler.add_text
         parser.StartDoctypeDeclHandler = _refuse_entities
+        fed = 0
         with self.open(member) as stream:
             while chunk := stream.read(_CHUNK):
+                for pattern in skip:
+                    chunk = pattern.sub(b"", chunk)
                 parser.Parse(chunk)
-                # Each character may be stored as an escape of seven.
-                if (
-                    len(handler.text) > 7 * LONGEST_TEXT
-                    or stream.tell() - parser.CurrentByteIndex > _LONGEST_TAG
-                ):
+                fed += len(chunk)
+                if len(handler.text) > _LONGEST_STORED_TEXT or fed - parser.CurrentByteIndex > _LONGEST_TAG:
                     raise Unreadable(
                         f"a cell holds more than the {LONGEST_TEXT:,} characters that Excel allows."
                     )

@@ -4,6 +4,7 @@ openpyxl gives either a formula or its value, hides merges and hidden rows unles
 whole, and drops escapes from text. One pass over the XML has all of these, and is quicker.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, time
@@ -16,6 +17,8 @@ from fmsplan.sheets.files.number_formats import BUILT_IN, typed
 from fmsplan.sheets.files.package import Handler, Package, local
 
 _TRUE = ("1", "true")
+# Formatting whole columns can leave millions of empty cells and rows, which are quicker cut out than parsed.
+_ONLY_FORMATTED = (re.compile(rb'<c r="[^<>]*/>'), re.compile(rb'<row r="[^<>]*(/>|></row>)'))
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ def _formats(package: Package, member: str) -> dict[str | None, str | None]:
 
 def _read(book: _Book, member: str, most_rows: int) -> Grid:
     cells = _Cells(book)
-    book.package.parse(member, cells, lambda: len(cells.grid.rows) > most_rows)
+    book.package.parse(member, cells, lambda: len(cells.grid.rows) > most_rows, skip=_ONLY_FORMATTED)
     # Programs that write formulas without calculating them store 0, and ask Excel to calculate on opening.
     if book.wants_calculating and not cells.calculated:
         for row, column in cells.zero_formulas:
@@ -103,13 +106,13 @@ class _Cells(_Strings):
         self.grid = Grid(from_1904=book.from_1904)
         self.row = self.column = 0
         self.cell: dict[str, str] = {}
-        self.formula = self.calculated = False
+        self.formula = self.has_value = self.calculated = False
         self.zero_formulas: list[tuple[int, int]] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self.text = ""
         if tag == "c":
-            self.cell, self.content, self.formula = attributes, "", False
+            self.cell, self.content, self.formula, self.has_value = attributes, "", False, False
         elif tag in ("v", "t", "is"):
             pass
         elif tag == "row":
@@ -131,7 +134,7 @@ class _Cells(_Strings):
 
     def end(self, tag: str) -> None:
         if tag == "v":
-            self.content = self.text
+            self.content, self.has_value = self.text, True
         elif tag == "c":
             self._finish_cell()
         elif ":" in tag:
@@ -151,7 +154,7 @@ class _Cells(_Strings):
             self.grid.put(self.row, self.column, value)
 
     def _value(self, kind: str, content: str) -> Value:
-        if kind in ("str", "inlineStr"):
+        if kind == "inlineStr" or (kind == "str" and self.has_value):
             return unescaped(content)
         if not content or content.isspace():
             return Broken() if self.formula else ""

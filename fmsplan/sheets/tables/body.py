@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from fmsplan.sheets import schema
-from fmsplan.sheets.files.grid import Formatted, Grid, Value, letters
+from fmsplan.sheets.files.grid import Broken, Formatted, Grid, Value, letters
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.finding import Found
 from fmsplan.sheets.notes import Notes, listed, quoted
@@ -16,8 +16,13 @@ _TOTAL = re.compile(
     re.IGNORECASE,
 )
 _HOLDS_TOTAL = re.compile(r"\b(sub)?totals?\b", re.IGNORECASE)
+_LISTS = (schema.PARTS, schema.TOOLS, schema.MACHINES)
 _REPEATABLE = (schema.TIME, schema.COST, schema.NEEDS)
 _LONG_TABLES = (schema.SPEEDS, schema.PART_TOOLS, schema.TOOL_COSTS)
+
+Shape = tuple[int, bool, bool]
+"""A text's spaces, whether it has digits, and whether it starts and ends as a name does."""
+_CODE: Shape = (0, True, True)
 
 
 @dataclass
@@ -34,6 +39,9 @@ def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
     header, sheet = found.header, found.sheet
     key = header.place(found.table.columns[0]) or 0
     rows = {row: cells for row, cells in grid.rows.items() if row > header.last_row}
+    if sheet.is_tidy or found.table in (schema.ASSUMPTIONS, schema.FROZEN):
+        return Body(rows)
+    id_shapes = {_shape(cells[key]) for cells in rows.values() if key in cells and len(cells) > 2}
     merged = _merged_down(grid, header.last_row)
     totals, asides, unnamed = [], [], []
     last = 0
@@ -44,7 +52,7 @@ def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
             continue
         if _is_total(found, cells, key, body):
             totals.append(row)
-        elif _is_aside(found, cells, filled, key):
+        elif _is_aside(found, cells, filled, key, id_shapes):
             asides.append(row)
         elif key not in own and last and _continues(found, own, key in cells, row - 1 in body.rows):
             body.rows[row] = own if found.table is schema.PARTS else cells | {key: body.rows[last][key]}
@@ -55,6 +63,9 @@ def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
         else:
             body.rows[row] = cells
             last = row if key in cells else 0
+            if found.table in _LISTS and isinstance(name := cells.get(key), str) and _TOTAL.fullmatch(name):
+                message = f"{quoted(name)} was read as an id. If this row is a total, remove it."
+                notes.warn(sheet.fault(message, row, key))
     if totals:
         notes.tell(sheet.fault(f"left out as totals: {_rows(totals)}.", totals[0], key or 1))
     if asides:
@@ -105,11 +116,12 @@ def _is_total(found: Found, cells: dict[int, Value], key: int, body: Body) -> bo
         return any(map(_TOTAL.fullmatch, texts)) or _adds_up(found, cells, body)
     if not isinstance(label, str) or not (_TOTAL.fullmatch(label) or _HOLDS_TOTAL.search(label)):
         return False
-    if found.table not in (schema.PARTS, schema.TOOLS, schema.MACHINES):
+    others = [cell for column, cell in cells.items() if column != key]
+    if all(isinstance(cell, Broken) for cell in others) or _adds_up(found, cells, body):
+        return True
+    if found.table not in _LISTS:
         # Here the first cell refers to an id, and a part may well be called Total.
-        return bool(_TOTAL.fullmatch(label)) and (
-            len(cells) == 1 or _adds_up(found, cells, body) or found.table is schema.CALENDAR
-        )
+        return found.table is schema.CALENDAR
     if any(match.column.kind == "ids" and column in cells for column, match in matches.items()):
         return False
     filled = {match.column for column, match in matches.items() if column in cells}
@@ -121,7 +133,7 @@ def _is_total(found: Found, cells: dict[int, Value], key: int, body: Body) -> bo
         needed.discard(schema.DUE_PERIOD)
     elif found.header.has(schema.DUE_DATE) and schema.DUE_PERIOD not in filled:
         return True
-    return not needed <= filled or _adds_up(found, cells, body)
+    return not needed <= filled
 
 
 def _adds_up(found: Found, cells: dict[int, Value], body: Body) -> bool:
@@ -150,9 +162,11 @@ def _number(value: Value | None) -> float:
     return number if isinstance(number, int | float) else 0
 
 
-def _is_aside(found: Found, cells: dict[int, Value], filled: list[int], key: int) -> bool:
-    """Whether the row is a remark. A lone word where an id belongs is rather an id that lacks its data."""
-    if found.table in (schema.ASSUMPTIONS, schema.PART_TOOLS, schema.PLAN) or len(found.header.matches) < 2:
+def _is_aside(
+    found: Found, cells: dict[int, Value], filled: list[int], key: int, id_shapes: set[Shape]
+) -> bool:
+    """Whether the row is a remark. A lone text that is shaped like the ids is an id that lacks its data."""
+    if found.table in (schema.PART_TOOLS, schema.PLAN) or len(found.header.matches) < 2:
         return not filled
     if len(filled) != 1:
         return not filled
@@ -161,7 +175,12 @@ def _is_aside(found: Found, cells: dict[int, Value], filled: list[int], key: int
         return False
     if filled[0] != key:
         return key not in cells and found.header.matches[filled[0]].column.kind not in ("id", "ids")
-    return " " in text or not text[0].isalnum() or text.endswith(":") or text.isalpha()
+    return bool(id_shapes) and _shape(text) not in id_shapes and _shape(text) != _CODE
+
+
+def _shape(value: Value) -> Shape:
+    text = shown(value)
+    return text.count(" "), any(map(str.isdigit, text)), text[:1].isalnum() and text[-1:] not in ".:!"
 
 
 def _continues(found: Found, own: dict[int, Value], is_merged: bool, follows_data: bool) -> bool:

@@ -42,7 +42,7 @@ class ToolLists:
                 )
 
     def read(self, records: Records, column: Column) -> dict[int, list[str]]:
-        """Each row's tools. They may go on in further columns: `Tool 2`, `Tool 3`, or ones without a header."""
+        """Each row's tools. They may go on under `Tool 2` and `Tool 3`, or under no header."""
         needs: dict[int, list[str]] = defaultdict(list)
         for place in self._places(records, column):
             records.used.add(place)

@@ -142,8 +142,8 @@ class PartReader:
                         row, schema.PIN_PERIOD, f"is subcontract, but {other} is set too. Clear one."
                     )
             elif period and self.last_period and period > self.last_period:
-                complaint = f"is {period}, but the last period is {self.last_period}. Change the pin, or plan more periods."
-                records.complain(row, schema.PIN_PERIOD, complaint)
+                complaint = f"is {period}, but the last period is {self.last_period}."
+                records.complain(row, schema.PIN_PERIOD, f"{complaint} Change the pin, or plan more periods.")
             elif machine and machine not in (allowed.get(row) or [machine]):
                 records.complain(
                     row, schema.PIN_MACHINE, f"is {quoted(machine)}, which is not among its Machines."

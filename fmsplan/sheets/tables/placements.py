@@ -45,7 +45,7 @@ def read_plan_table(records: Records, problem: Problem) -> Plan | None:
 
 
 def read_frozen(records: Records) -> tuple[list[tuple[str, Placement]], set[int]]:
-    """What the frozen periods hold, and which periods the table speaks of. It may name parts that are gone."""
+    """What the frozen periods hold, and the periods that the table lists. It may name parts that are gone."""
     names, machines = records.read(schema.FROZEN_PART), records.read(schema.PLAN_MACHINE)
     periods = records.periods(schema.PERIOD, records.read(schema.PERIOD))
     times = records.read(schema.FROZEN_TIME)

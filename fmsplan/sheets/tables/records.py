@@ -45,7 +45,9 @@ class Records:
 
     def is_filled(self, row: int, column: Column, speed: int | None = None) -> bool:
         place = self.header.place(column, speed)
-        return self.cells[row].get(place or 0, "-") not in DASHES or (not place and self.has(column))
+        return self.cells[row].get(place or 0, "-") not in DASHES or (
+            not place and column.header in self.found.assumed
+        )
 
     def is_sound(self, row: int) -> bool:
         return row not in self._spoiled

@@ -55,12 +55,14 @@ class Settings:
     places: dict[Column, Fault]
     """The cell of each setting that the sheet has a value for, good or not."""
     conventions: Conventions
+    place: Fault
+    """The sheet, if there is one."""
 
 
 def read_settings(found: Mapping[Table, Found], given: Mapping[Column, Any], notes: Notes) -> Settings:
     """The settings in the files. Those of `given` that say how to read cells win over them."""
-    settings = Settings({}, {}, Conventions())
     table = found.get(schema.SETTINGS)
+    settings = Settings({}, {}, Conventions(), table.sheet.fault("") if table else Fault(""))
     entries = _entries(table, notes) if table else {}
     # How to read the others is read first.
     for column in sorted(SETTING_ROWS, key=lambda column: column.kind != "text"):

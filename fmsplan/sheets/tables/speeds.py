@@ -11,13 +11,18 @@ from fmsplan.sheets.values.names import Names
 from fmsplan.sheets.values.numbers import written_number
 
 
+def has_pairs(records: Records) -> bool:
+    return records.has(schema.TIME) and records.has(schema.COST)
+
+
 def paired_speeds(records: Records) -> dict[int, list[Speed]]:
     """The speeds in each part's row or rows. A part with a faulty one has an entry all the same."""
     speeds: dict[int, list[Speed]] = defaultdict(list)
     numbers = sorted({match.speed for match in records.header.matches.values() if match.speed is not None})
-    if not numbers and records.has(schema.TIME):
-        numbers = [1]
-    for number in numbers[: limits.SPEEDS + 1]:
+    if not has_pairs(records):
+        records.used -= {place for place, match in records.header.matches.items() if match.speed is not None}
+        return speeds
+    for number in numbers[: limits.SPEEDS + 1] or [1]:
         _drop_pairs_of_zeros(records, number, speeds)
         times = records.read(schema.TIME, number, required=False)
         costs = records.read(schema.COST, number, required=False)
@@ -50,7 +55,7 @@ def _check_half_pair(records: Records, row: int, number: int) -> bool:
         records.complain(
             row, missing, f"is blank, but {there.header} {number} is not. Fill in both or neither.", number
         )
-    elif records.has(missing):
+    else:
         message = f"there is a column {there.header} {number}, but no {missing.header} {number}. Add it."
         records.notes.refuse(records.fault(records.header.last_row, there, message, number), Unrecognised)
     return True

@@ -26,12 +26,12 @@ _DAY_AND_MONTH = re.compile(r"\d\d?[-. ]+(\w{3})|(\w{3})[- ]\d\d")
 def has_its_columns(records: Records, elsewhere: Collection[Column] = ()) -> bool:
     """Name the required columns that are missing, unless they are given `elsewhere`, and doubled ones."""
     header, sheet, table = records.header, records.sheet, records.found.table
-    for column, first in header.doubles.items():
+    for double, first in header.doubles.items():
         message = (
             f"this column and {address(header.last_row, first)} are both {header.matches[first].name}. "
             "Rename or remove one."
         )
-        records.notes.refuse(sheet.fault(message, header.last_row, column), Unrecognised)
+        records.notes.refuse(sheet.fault(message, header.last_row, double), Unrecognised)
     missing = [c for c in header.lacks(table) if c not in elsewhere and not records.has(c)]
     if missing:
         names = [
@@ -85,7 +85,7 @@ def _other_columns(records: Records) -> None:
     absent = [column for column in table.columns if not column.required and not header.has(column)]
     for place, label in others.items():
         if records.found.sign is not Sign.CHOSEN and (column := _resembled(label, absent)):
-            message = f"the column {quoted(label)} is not used in planning. If it means {column.header}, name it so."
+            message = f"{quoted(label)} is not used in planning. If it means {column.header}, name it so."
             records.notes.warn(sheet.fault(message, header.last_row, place))
         broken = [row for row, cells in records.cells.items() if isinstance(cells.get(place), Broken)]
         if broken and table in _CARRYING:
@@ -142,12 +142,12 @@ def _units(records: Records) -> None:
         for column, value in records.grid.rows.get(row, {}).items():
             said = _UNIT_IN_TITLE.search(value) if isinstance(value, str) else None
             if said and said[1].lower() != conventions.time_unit:
-                message = f"this speaks of {said[1]}, but times were read in {conventions.time_unit}. Set Time unit."
+                message = f"this says {said[1]}, but Time unit is {conventions.time_unit}, and was used."
                 records.notes.warn(sheet.fault(message, row, column))
 
 
 def _half_converted_dates(records: Records, place: int) -> None:
-    """Excel, opening dates in the other order, swaps day and month where it can and leaves the rest as text."""
+    """Opening dates in the other order, Excel swaps day and month where it can, and leaves text."""
     cells = {row: cells[place] for row, cells in records.cells.items() if place in cells}
     real = {row: cell for row, cell in cells.items() if isinstance(cell, date)}
     typed = [written_date(cell) for cell in cells.values() if isinstance(cell, str)] if real else []
@@ -170,7 +170,8 @@ def _mangled_ids(records: Records, place: int) -> None:
             month = _DAY_AND_MONTH.fullmatch(name)
             is_date = month and (month[1] or month[2]).casefold() in MONTH_NUMBERS
             if is_date or _SCIENTIFIC.fullmatch(name):
-                message = f"{quoted(name)} looks like an id that Excel turned into a {'date' if is_date else 'number'}."
+                kind = "date" if is_date else "number"
+                message = f"{quoted(name)} looks like an id that Excel turned into a {kind}."
                 records.notes.warn(
                     records.sheet.fault(f"{message} If so, type it again as text.", row, place)
                 )

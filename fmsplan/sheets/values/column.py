@@ -96,9 +96,7 @@ class ColumnReader:
         if isinstance(number, str | bool | Broken):
             return self._text(cell)
         if abs(number) >= 1e15 and number % 10 == 0:
-            raise Complaint(
-                "is a number of which Excel has kept only 15 digits. Format the column as Text and type it again."
-            )
+            raise Complaint("has lost its last digits to Excel. Format the column as Text and type it again.")
         return Digits(shown(cell))
 
     _ids = _id
@@ -111,6 +109,8 @@ class ColumnReader:
 
     def _money(self, cell: Value) -> float:
         number, unit = self._number(cell)
+        if isinstance(cell, Formatted) and "%" in cell.code:
+            raise Complaint("is a percentage. Give it as an amount of money.")
         if unit and isinstance(cell, str) and not _PER.fullmatch(unit):
             raise self._no_number(cell)
         return self._in_range(number)
@@ -151,7 +151,7 @@ class ColumnReader:
             self.conventions.units.setdefault(self.column, set()).add(named)
             unit = named or own
         if unit not in _MILLISECONDS:
-            raise Complaint(f"is in {unit}, whose working hours are not known. Give it in hours or minutes.")
+            raise Complaint(f"is in {unit}, whose working time is not known. Give it in hours or minutes.")
         number = self._in_range(number)
         if unit != own or seconds is not None:
             number = from_milliseconds(round(decimal(number) * _MILLISECONDS[unit]), own)

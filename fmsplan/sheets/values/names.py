@@ -10,12 +10,12 @@ from fmsplan.sheets.cell_text import BLANKS
 from fmsplan.sheets.notes import listed, quoted
 
 DASHES = ("-", "--", "–", "—")
-_NOTHING = (*DASHES, "none", "notools", "any", "all")
+_NO_LIMIT = {"tool": ("none", "notools"), "machine": ("any", "all")}
 _ITEM = re.compile(r'\s*"((?:[^"]|"")*)"\s*(?=[,;|\n]|$)|([^,;|\t\r\n，；、]+)')
 _WEAK_SEPARATORS = (r"\s+", r"\s*/\s*", r"\s*[+&]\s*|\s+and\s+", r"[\s/+&]+")
 _FOLDED = dict.fromkeys(map(ord, BLANKS), "") | dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 _MOST_SUGGESTIONS = 30
-_MOST_ITEMS_IN_A_NAME = 4
+_WHOLE_NUMBER = re.compile(r"0*(\d+(?:,\d{3})*)(\.0+)?")
 
 
 class Digits(str):
@@ -45,8 +45,10 @@ class Names:
         self._by_number: dict[str, list[str]] = defaultdict(list)
         for name in self._exact:
             self._folded[folded(name)].append(str(name))
-            if name.isdecimal():
-                self._by_number[name.lstrip("0")].append(name)
+            if number := _WHOLE_NUMBER.fullmatch(name):
+                self._by_number[number[1].replace(",", "")].append(name)
+        self._most_items = max((name.count(",") + 1 for name in self._folded), default=1)
+        self._items: dict[str, list[str]] = {}
         self._complaints: dict[str, str] = {}
 
     def __bool__(self) -> bool:
@@ -57,8 +59,8 @@ class Names:
         if (name := self._exact.get(text)) is not None:
             return name
         alike = self._folded.get(folded(text), [])
-        if not alike and (number := re.fullmatch(r"0*(\d*?)(\.0+)?", text)):
-            alike = self._by_number.get(number[1], [])
+        if not alike and (number := _WHOLE_NUMBER.fullmatch(text)):
+            alike = self._by_number.get(number[1].replace(",", ""), [])
             if not (number[2] or any(isinstance(each, Digits) for each in (text, *alike))):
                 return None
         return str(alike[0]) if len(alike) == 1 else None
@@ -68,15 +70,16 @@ class Names:
         pieces = items(text)
         if all(piece in self._exact for piece in pieces) and (", " in text or text not in self._exact):
             return [self._exact[piece] for piece in pieces], []
-        if found := self._one_item(text):
+        may_be_one = len(pieces) > 1 or isinstance(text, Digits) or text in self._exact
+        if may_be_one and (found := self._look_up(text, may_split=False)):
             return found, []
-        if folded(text) in _NOTHING:
+        if folded(text) in (*DASHES, *_NO_LIMIT.get(self.noun, ())):
             return [], []
         known, unknown, start = [], [], 0
         while start < len(pieces):
             # An id may hold a comma itself, as `Drill 6,8` does.
-            for end in range(min(start + _MOST_ITEMS_IN_A_NAME, len(pieces)), start, -1):
-                if found := self._one_item(",".join(pieces[start:end]), may_split=end == start + 1):
+            for end in range(min(start + self._most_items, len(pieces)), start, -1):
+                if found := self._item(",".join(pieces[start:end])):
                     known += found
                     break
             else:
@@ -107,7 +110,12 @@ class Names:
         )
         return f"is not in {self.table}. {mend}"
 
-    def _one_item(self, text: str, may_split: bool = True) -> list[str]:
+    def _item(self, text: str) -> list[str]:
+        if text not in self._items:
+            self._items[text] = self._look_up(text, may_split="," not in text)
+        return self._items[text]
+
+    def _look_up(self, text: str, may_split: bool) -> list[str]:
         if text in self._exact:
             return [self._exact[text]]
         for separator in _WEAK_SEPARATORS if may_split else ():

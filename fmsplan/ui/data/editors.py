@@ -142,9 +142,10 @@ def _config(problem: Problem, table: Table, header: str, frame: pd.DataFrame) ->
         return st.column_config.DateColumn(help=meaning, format="D MMM YYYY")
     if frame[header].dtype == float:
         is_whole = column.kind in ("whole", "period")
-        return st.column_config.NumberColumn(help=meaning, format="plain", step=1 if is_whole else None)
-    width = "medium" if column is schema.NEEDS else None
-    return st.column_config.Column(help=meaning, width=width, pinned=column is schema.PART)
+        return st.column_config.NumberColumn(help=meaning, format="%.12g", step=1 if is_whole else None)
+    return st.column_config.Column(
+        help=meaning, width=200 if column is schema.NEEDS else None, pinned=column is schema.PART
+    )
 
 
 def _hint(problem: Problem, table: Table) -> str:
@@ -152,5 +153,5 @@ def _hint(problem: Problem, table: Table) -> str:
         return "With machines listed, parts are planned machine by machine, and L and S are their sums."
     if table is schema.CALENDAR:
         each = ", for each machine or the one that is named" if problem.machines else ""
-        return f"A period's own capacity{each}: a time capacity of 0 is a holiday. A blank keeps the usual value."
+        return f"A period's own capacity{each}. A time of 0 is a holiday, and a blank keeps the usual value."
     return table.meaning if table is schema.TOOL_COSTS else f"Times are in {problem.time_unit}."

@@ -1,5 +1,6 @@
 """The import helper: which sheet and column is which, and one value for a column that is missing."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -20,7 +21,7 @@ from fmsplan.sheets.mapping import Choice, Choices
 from fmsplan.sheets.schema import Column, Table
 from fmsplan.sheets.suggestions import NEUTRAL_VALUES, readable, suggested_choice, suggested_sheets
 from fmsplan.ui.data.upload import Upload
-from fmsplan.ui.text import bullets
+from fmsplan.ui.text import bullets, escape
 from fmsplan.ui.workspace import Workspace
 
 _OPTIONAL = (
@@ -59,8 +60,15 @@ def show(work: Workspace, upload: Upload) -> None:
     with tools_box:
         form.table(schema.TOOLS, "No tool list: take the tools that the parts name")
     form.settings()
-    if st.button("Read and plan", type="primary"):
+    uses = Counter(
+        (table, label) for table, choice in form.choices.items() for label in choice.columns.values()
+    )
+    if twice := [label for (_, label), count in uses.items() if count > 1]:
+        st.error(f"The column {escape(twice[0])} is chosen twice. Choose it once.")
+    if st.button("Read and plan", type="primary", disabled=bool(twice)):
         upload.read(work, form.choices)
+        if not upload.faults:
+            st.switch_page("pages/plan.py")
         st.rerun()
 
 
@@ -165,19 +173,18 @@ class _Form:
         return suggested_choice(table, sheet, header_row, self.sheets)
 
     def _columns(self, table: Table, start: Choice, fields: Sequence[Field]) -> dict[str, str]:
-        labels = list(start.header(table).labels.values())
-        columns = {}
+        labels = ["", *start.header(table).labels.values()]
+        columns: dict[str, str] = {}
         for place, (name, column) in _across(fields):
             label = place.selectbox(
                 name,
                 labels,
-                labels.index(start.columns[name]) if name in start.columns else None,
-                format_func=printable,
-                placeholder="No such column",
+                labels.index(start.columns.get(name, "")),
+                format_func=lambda label: printable(label) or "—",
                 help=column.meaning,
                 key=self._key(table, start.sheet and start.sheet.title, start.header_row, name),
             )
-            columns |= {} if label is None else {name: label}
+            columns |= {name: label} if label else {}
         return columns
 
     def _is_needed(self, table: Table, field: Field, columns: dict[str, str]) -> bool:
@@ -196,7 +203,7 @@ class _Form:
             neutral, meaning = NEUTRAL_VALUES[column]
             number = int if column.kind in ("whole", "period") else float
             value = place.number_input(
-                f"{column.header} for all",
+                f"{'Processing cost' if column is schema.COST else column.header} for all",
                 number(column.least if not column.positive else 0.001),
                 number(LARGEST_NUMBER),
                 number(earlier.get(column.header, neutral)),

@@ -1,6 +1,6 @@
 """An upload that was not loaded: every fault, and the ways to read it differently."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -27,11 +27,10 @@ def show(work: Workspace, upload: Upload) -> None:
     if helps:
         st.caption("If a table is in another file, drop that into the upload box too.")
         if upload.faults and not upload.choices:
-            with st.expander("What was missing"):
-                st.markdown(bullets(upload.faults, MOST_FAULTS))
+            _faults(upload, st.warning)
         helper.show(work, upload)
     if upload.faults and (upload.choices or not helps):
-        _faults(upload)
+        _faults(upload, st.error)
     if any(isinstance(fault, Undecided) for fault in upload.faults):
         conventions(work, upload, st.columns(3))
     with st.container(horizontal=True):
@@ -69,7 +68,7 @@ def _read_again(work: Workspace, upload: Upload, field: str, key: str) -> None:
     upload.read(work, upload.choices or None)
 
 
-def _faults(upload: Upload) -> None:
+def _faults(upload: Upload, box: Callable[[str], object]) -> None:
     is_long = len(upload.faults) > _FAULTS_WITHOUT_SCROLLING
     with st.container(height=380 if is_long else "content", border=False):
-        st.error(bullets(upload.faults, MOST_FAULTS + 1))
+        box(bullets(upload.faults, MOST_FAULTS + 1))

@@ -8,7 +8,7 @@ import streamlit as st
 
 from fmsplan.errors import Fault, InputError
 from fmsplan.sheets import Reading, schema
-from fmsplan.sheets.editing import completed
+from fmsplan.sheets.editing import completed, files_to_keep
 from fmsplan.sheets.files import open_files
 from fmsplan.sheets.files.grid import Sheet
 from fmsplan.sheets.mapping import Choices, remember
@@ -75,7 +75,7 @@ class Upload:
             if not self.choices and (choices := remembered(self.sheets, Store().recall)):
                 self.choices = choices
                 remarks.append(Fault("The columns were mapped as you did before for these headers."))
-        kept = [] if self.choices or work.sample else completed(self.sheets, work.problem)
+        kept = [] if work.sample else completed(self.sheets, self.choices, work.problem)
         if kept:
             names = listed([sheet.name for sheet in kept if sheet.name != schema.ASSUMPTIONS.name])
             remarks.append(Caution(f"The upload has no {names}. Those were kept from {work.source}."))
@@ -94,19 +94,17 @@ def latest(work: Workspace) -> Upload | None:
 
 
 def receive(work: Workspace, files: dict[str, bytes], number: int) -> None:
-    """Read new files. If they are not enough alone, they join those of a refused upload, or replace them."""
-    waiting = latest(work)
-    upload = Upload(files, number)
-    if waiting and waiting.faults and waiting.sheets and waiting.files.keys() - files.keys():
-        together = Upload(waiting.files | files, number)
-        together.read(work)
-        if not together.faults:
-            st.session_state[_KEY] = together
-            return
-        upload.read(work)
-        upload = together if upload.is_unrecognised and together.sheets else upload
-    else:
-        upload.read(work)
+    """Read new files, together with those of a refused upload that they complete."""
+    upload, waiting = Upload(files, number), latest(work)
+    if waiting and waiting.faults:
+        with suppress(InputError):
+            upload.sheets = open_files(files.items())
+            still_needed = files_to_keep(waiting.sheets, upload.sheets)
+            upload.sheets = [sheet for sheet in waiting.sheets if sheet.file in still_needed] + upload.sheets
+            upload.files = {
+                name: data for name, data in waiting.files.items() if name in still_needed
+            } | files
+    upload.read(work)
     st.session_state[_KEY] = upload
 
 
