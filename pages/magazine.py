@@ -25,7 +25,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         "Period",
         range(1, problem.periods + 1),
         format_func=lambda period: period_label(problem, period),
-        key="magazine-period",
+        key=f"magazine-period-{problem.periods}-{period_label(problem, 1)}-{problem.period_length}",
         label_visibility="collapsed",
         width=260,
     )

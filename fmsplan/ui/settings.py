@@ -9,6 +9,7 @@ from fmsplan.problem import Problem
 _SLIDER_SECONDS = 1.0
 _MOST_AUTOMATIC_SECONDS = 10.0
 _PARTS_A_SECOND = 600
+_FIRST_PLAN_FACTOR = 3
 
 
 @dataclass(frozen=True)
@@ -29,9 +30,10 @@ class Settings:
         """The settings among saved values. Those that are missing keep their defaults."""
         return cls(**{field.name: saved[field.name] for field in fields(cls) if field.name in saved})
 
-    def seconds_for(self, problem: Problem) -> float:
-        suited = min(_MOST_AUTOMATIC_SECONDS, max(_SLIDER_SECONDS, len(problem.parts) / _PARTS_A_SECOND))
-        return self.time_limit or suited
+    def seconds_for(self, problem: Problem, *, first: bool = False) -> float:
+        """The time for a replan. A large problem gets more for its `first` plan, made from nothing."""
+        by_size = len(problem.parts) / _PARTS_A_SECOND * (_FIRST_PLAN_FACTOR if first else 1)
+        return self.time_limit or min(_MOST_AUTOMATIC_SECONDS, max(_SLIDER_SECONDS, by_size))
 
     @property
     def change_cost_in_force(self) -> float:

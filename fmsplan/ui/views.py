@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from fmsplan.plan import Plan
+from fmsplan.ui import workspace
 from fmsplan.ui.text import period_label
 
 OPEN_DIALOG = "open-dialog"
@@ -62,6 +63,8 @@ def periods_shown(plan: Plan, key: str, close_ups: bool = False) -> range:
         ends = sorted({periods[0], periods[-1]})
         return "All periods" if periods == every else " to ".join(period_label(problem, end) for end in ends)
 
+    # Other choices get another widget, or the box and the chart could each keep a different one.
+    key = f"{key}-{workspace.current().loads}-{problem.periods}-{at_once}"
     return st.selectbox(
         "Periods shown", choices, format_func=name, key=key, width=260, label_visibility="collapsed"
     )

@@ -138,7 +138,7 @@ class Workspace:
             result = solve(
                 problem,
                 method=settings.method,
-                time_limit=seconds or settings.seconds_for(problem),
+                time_limit=seconds or settings.seconds_for(problem, first=start is None),
                 seed=seed,
                 start=start.plan if start else None,
                 change_cost=settings.change_cost_in_force,

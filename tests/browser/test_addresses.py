@@ -1,3 +1,7 @@
+from contextlib import closing
+from http.client import HTTPConnection
+
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driver import STREAMLIT_RUN
@@ -46,3 +50,17 @@ def test_work_survives_a_refresh_is_offered_at_a_bare_address_and_is_not_overwri
     for tab, cost in ((dashboard, "60"), (second, "35")):
         tab.page.reload()
         expect(tab.settle().metric("Total cost")).to_have_text(cost)
+
+
+@pytest.mark.parametrize(("host", "status"), [("localhost", 101), ("another-name.test", 403)])
+def test_the_server_talks_only_to_pages_that_call_it_by_its_own_name(server, host, status):
+    headers = {
+        "Host": host,
+        "Connection": "Upgrade",
+        "Upgrade": "websocket",
+        "Sec-WebSocket-Version": "13",
+        "Sec-WebSocket-Key": "A" * 22 + "==",
+    }
+    with closing(HTTPConnection("127.0.0.1", server.port)) as connection:
+        connection.request("GET", "/_stcore/stream", headers=headers)
+        assert connection.getresponse().status == status
