@@ -12,13 +12,13 @@ from fmsplan import InputError
 from fmsplan.sheets import load
 from tests.builders import part, shop, tool
 
+PAIRS = ("Time 1", "Cost 1", "Time 2", "Cost 2")
 PARTS = [
-    ["Part", "Due period", "Earliness cost", "Tardiness cost", "Subcontract cost", "Tools"]
-    + ["Time 1", "Cost 1", "Time 2", "Cost 2"],
+    ["Part", "Due period", "Earliness cost", "Tardiness cost", "Subcontract cost", "Tools", *PAIRS],
     ["P1", 2, 4, 25, 1260.5, "T01, T07", 60, 66, 45, 75],
     ["P2", 1, 2, 15, 140, "T01", 30, 40, None, None],
     ["P3", 2, 3, 20, 300, None, 90, 80, 75, 95.25],
-]  # fmt: skip
+]
 TOOLS = [["Tool", "Slots", "Life", "Copies", "Cost"], ["T01", 1, 240, 4, 12], ["T07", 2, 180, 2, 30]]
 SETTINGS = [["Setting", "Value"], ["Periods", 2], ["Time capacity", 120], ["Slot capacity", 10]]
 

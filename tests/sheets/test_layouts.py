@@ -7,6 +7,7 @@ import pytest
 from fmsplan import read
 from fmsplan.sheets import load
 from tests.sheets.forms import (
+    PAIRS,
     PARTS,
     SETTINGS,
     SHOP,
@@ -20,7 +21,6 @@ from tests.sheets.forms import (
     workbook,
 )
 
-PAIRS = ("Time 1", "Cost 1", "Time 2", "Cost 2")
 SPEEDS = [
     ["Part", "Time", "Cost"],
     ["P1", 60, 66],
@@ -36,37 +36,68 @@ SAME_SHOP = {
         "Parts": [["Week 12"], ["Printed", "today"], [], *([None, *row[:3], None, *row[3:]] for row in PARTS)]
     },
     "empty rows": {"Parts": [PARTS[0], [], PARTS[1], [" "], *PARTS[2:]]},
-    "columns in reverse": {"Parts": [row[::-1] for row in PARTS], "Settings": [row[::-1] for row in SETTINGS]},
+    "columns in reverse": {
+        "Parts": [row[::-1] for row in PARTS],
+        "Settings": [row[::-1] for row in SETTINGS],
+    },
     "case and punctuation": {"Parts": [[f" {h.upper().replace(' ', '_')}: " for h in PARTS[0]], *PARTS[1:]]},
     "no spaces": {"Parts": [[h.title().replace(" ", "") for h in PARTS[0]], *PARTS[1:]]},
     "other names": {
-        "Parts": renamed(PARTS, {"Part": "Part no.", "Time 1": "Cycle time", "Cost 1": "Machining cost\n(€)"}),
-        "Tools": renamed(TOOLS, {"Tool": "Tool #", "Slots": "Pockets", "Copies": "Stock", "Life": "Tool life [min]"}),
+        "Parts": renamed(
+            PARTS, {"Part": "Part no.", "Time 1": "Cycle time", "Cost 1": "Machining cost\n(€)"}
+        ),
+        "Tools": renamed(
+            TOOLS, {"Tool": "Tool #", "Slots": "Pockets", "Copies": "Stock", "Life": "Tool life [min]"}
+        ),
     },
     "other sheet names": {"Parts": None, "Tools": None, "JOB_LIST": PARTS, "Sheet2": TOOLS},
     "misleading sheet name": {"Tools": None, "Tool_costs": TOOLS},
     "speeds in two rows": {
-        "Parts": [[*PARTS[0][:6], "Speed 1", None, "Speed 2"], [*BLANK, "Time", "Cost", "Time", "Cost"], *PARTS[1:]]
+        "Parts": [
+            [*PARTS[0][:6], "Speed 1", None, "Speed 2"],
+            [*BLANK, "Time", "Cost", "Time", "Cost"],
+            *PARTS[1:],
+        ]
     },
     "speeds by name": {
-        "Parts": renamed(PARTS, dict(zip(PAIRS, ["Normal time", "Normal cost", "Time (fast)", "Cost (fast)"], strict=True)))
+        "Parts": renamed(
+            PARTS, dict(zip(PAIRS, ["Normal time", "Normal cost", "Time (fast)", "Cost (fast)"], strict=True))
+        )
     },
     "groups above": {"Parts": [["Order", None, "Money", None, None, "Machining"], *PARTS]},
     "costs grouped": {
-        "Parts": [["Part", "Due period", "Costs", None, None, *PARTS[0][5:]], [None, None, "Earliness", "Tardiness", "Subcontract"], *PARTS[1:]]
+        "Parts": [
+            ["Part", "Due period", "Costs", None, None, *PARTS[0][5:]],
+            [None, None, "Earliness", "Tardiness", "Subcontract"],
+            *PARTS[1:],
+        ]
     },
     "units below": {"Tools": [TOOLS[0], [None, "pcs", "min", "pcs", "€"], *TOOLS[1:]]},
     "header repeated": {"Parts": [*PARTS[:2], PARTS[0], *PARTS[2:]]},
-    "totals": {"Parts": [*PARTS, ["Total", None, 9, 60, 1700.5]], "Tools": [*TOOLS, ["TOTAL:", 3, 420, 6, 42]]},
+    "totals": {
+        "Parts": [*PARTS, ["Total", None, 9, 60, 1700.5]],
+        "Tools": [*TOOLS, ["TOTAL:", 3, 420, 6, 42]],
+    },
     "totals without a label": {"Tools": [*TOOLS, [None, 3, None, 6, 42]]},
     "totals never calculated": {"Tools": [*TOOLS, ["Total", *(f"=SUM({c}2:{c}3)" for c in "BCDE")]]},
     "footnote": {"Parts": [*PARTS, [], ["Prices exclude VAT."]]},
     "unused speed as zeros": {"Parts": [*PARTS[:2], [*PARTS[2][:8], 0, 0], PARTS[3]]},
     "unused speed as dashes": {"Parts": [*PARTS[:2], [*PARTS[2][:8], "-", "–"], PARTS[3]]},
-    "unrelated sheets": {"Notes": [["Part", "Remark"], ["P1", "call"]], "Hours": [["Week", "Time"], [1, 5]], "Empty": []},
+    "unrelated sheets": {
+        "Notes": [["Part", "Remark"], ["P1", "call"]],
+        "Hours": [["Week", "Time"], [1, 5]],
+        "Empty": [],
+    },
     "settings without a header": {"Settings": SETTINGS[1:]},
     "settings across": {"Settings": [list(row) for row in zip(*SETTINGS[1:], strict=True)]},
-    "settings with units": {"Settings": [["Parameter", "Value", "Unit"], ["No. of periods", 2], ["Time capacity (L)", 2, "h"], ["Magazine size", "10 slots"]]},
+    "settings with units": {
+        "Settings": [
+            ["Parameter", "Value", "Unit"],
+            ["No. of periods", 2],
+            ["Time capacity (L)", 2, "h"],
+            ["Magazine size", "10 slots"],
+        ]
+    },
     "speeds sheet": {"Parts": without(PARTS, *PAIRS), "Speeds": SPEEDS},
     "speeds sheet by its headers": {"Parts": without(PARTS, *PAIRS), "Sheet4": SPEEDS},
     "part tools sheet": {
@@ -82,9 +113,11 @@ SAME_SHOP = {
         "Tool_sets": [["Set", "Remark", "Tool 1", "Tool 2"], ["A", "drilling", "T01"]],
     },
     "a column for each tool": {
-        "Parts": with_column(with_column(without(PARTS, "Tools"), "Tool 1", "T01", "T01", None), "Tool 2", "T07", None, None)
+        "Parts": with_column(
+            with_column(without(PARTS, "Tools"), "Tool 1", "T01", "T01", None), "Tool 2", "T07", None, None
+        )
     },
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", SAME_SHOP)

@@ -9,7 +9,6 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fmsplan.charts.labels import printable
 from fmsplan.errors import InputError
 from fmsplan.exact_numbers import MILLISECONDS, plain
 from fmsplan.problem.record import LARGEST_NUMBER
@@ -23,6 +22,7 @@ from fmsplan.sheets.suggestions import NEUTRAL_VALUES, readable, suggested_choic
 from fmsplan.ui.data.upload import Upload
 from fmsplan.ui.text import bullets, escape
 from fmsplan.ui.workspace import Workspace
+from fmsplan.wording import printable
 
 _OPTIONAL = (
     schema.TOOL_SETS,

@@ -4,7 +4,6 @@ from typing import Any
 
 import streamlit as st
 
-from fmsplan.charts.labels import printable
 from fmsplan.problem import Part, Problem
 from fmsplan.sheets import schema
 from fmsplan.sheets.cell_text import joined
@@ -12,6 +11,7 @@ from fmsplan.sheets.tabulate import Rows, problem_rows
 from fmsplan.ui.data.editors import save, with_edits
 from fmsplan.ui.text import escape
 from fmsplan.ui.workspace import Workspace
+from fmsplan.wording import printable
 
 
 def show(work: Workspace) -> None:

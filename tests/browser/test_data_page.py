@@ -1,0 +1,71 @@
+"""The upload box and the Data page."""
+
+from playwright.sync_api import expect
+
+from fmsplan import read
+from tests.sheets import forms
+
+
+def drop(dashboard, *files):
+    payloads = [
+        {"name": name, "mimeType": "application/octet-stream", "buffer": data} for name, data in files
+    ]
+    dashboard.sidebar.locator("input[type=file]").set_input_files(payloads)
+
+
+def choose(dashboard, label, option):
+    dashboard.main.get_by_role("combobox", name=label, exact=True).click()
+    dashboard.page.get_by_role("option", name=option, exact=True).click()
+    dashboard.settle()
+
+
+def edit_cell(dashboard, keys, text):
+    """Walk there from the first cell of the table on show, which is a canvas, and type."""
+    dashboard.main.locator(".dvn-scroller").first.click(position={"x": 70, "y": 50})
+    for key in (*keys, "Enter"):
+        dashboard.page.keyboard.press(key, delay=100)
+    editor = dashboard.page.locator(".gdg-clip-region").locator("input, textarea")
+    editor.fill(text)
+    editor.press("Enter")
+    expect(editor).to_have_count(0)
+
+
+def test_a_bad_upload_changes_nothing_and_an_ambiguous_one_is_settled_and_edited(server, new_tab, tmp_path):
+    dashboard = new_tab(server).open("data")
+    drop(dashboard, forms.workbook(cells={"Parts!F2": "<b>T9</b>", "Tools!C2": "#N/A"}))
+    expect(dashboard.main).to_contain_text('Parts!F2: tool "<b>T9</b>" is not in Tools')
+    expect(dashboard.main).to_contain_text("Tools!C2")
+    expect(dashboard.main).to_contain_text("Small shop")
+
+    drop(dashboard, forms.workbook(cells={"Parts!E2": "1.260"}))
+    with dashboard.replanning():
+        choose(dashboard, "Decimal mark", "Comma: 1.234,5")
+    expect(dashboard.main).to_contain_text("3 parts, 2 tools and 2 periods")
+
+    edit_cell(dashboard, ["ArrowRight"] * 2, "7.5")
+    with dashboard.replanning():
+        dashboard.click("Save and replan")
+    clean = read(dashboard.download(tmp_path, dashboard.main.get_by_role("button", name="clean workbook")))
+    assert clean == forms.SHOP.replace_part("P1", subcontract_cost=1260, earliness_cost=7.5)
+
+
+def test_foreign_headers_are_mapped_once_and_then_remembered(server, new_tab):
+    def jobs(*rows):
+        sheet = [["Job", "Tools", "Dauer"], *rows]
+        return forms.workbook(
+            Parts=None, Tools=None, Settings=None, Week=sheet, name=f"{len(rows)} jobs.xlsx"
+        )
+
+    dashboard = new_tab(server).open("data")
+    drop(dashboard, jobs(["A", "T1, T2", 30]))
+    choose(dashboard, "Time 1", "Dauer")
+    expect(dashboard.main).not_to_contain_text("Time for all")
+    with dashboard.replanning():
+        dashboard.click("Read and plan")
+    expect(dashboard.main).to_contain_text("the tools are those that the parts name")
+
+    dashboard.go("Data")
+    with dashboard.replanning():
+        drop(dashboard, jobs(["A", "T1", 30], ["B", "T3", 45]))
+    expect(dashboard.main).to_contain_text("2 parts, 2 tools")
+    expect(dashboard.main).to_contain_text("mapped as you did before")
