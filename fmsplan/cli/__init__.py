@@ -1,5 +1,7 @@
 """The `fmsplan` command. Answers go to standard output; messages and progress go to standard error."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -53,6 +55,8 @@ def _version() -> str:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run a command, and exit with its status."""
+    # Python would otherwise spend up to half a second collecting Numba's objects on its way out.
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe cannot encode every part's name.
         if isinstance(stream, io.TextIOWrapper):
