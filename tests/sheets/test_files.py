@@ -69,6 +69,12 @@ def test_a_code_page_is_found_and_named(name, encoding):
     assert f'If "{name}" is spelled wrong' in said(reading.notices)
 
 
+def test_a_stray_byte_does_not_spoil_a_utf8_file():
+    content = text_files(Parts=with_column(PARTS, "Part", "Gehäuse Ø40 größer", "P2", "P3"))[0][1]
+    problem = read(*with_parts(content.replace(b"P2", b"T\xfcr")))
+    assert [part.name for part in problem.parts] == ["Gehäuse Ø40 größer", "Tür", "P3"]
+
+
 def test_a_code_page_can_be_given():
     files = text_files(encoding="cp1250", Parts=with_column(PARTS, "Part", "Hřídel", "P2", "P3"))
     assert read(*files, encoding="cp1250").parts[0].name == "Hřídel"

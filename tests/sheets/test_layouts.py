@@ -80,6 +80,8 @@ SAME_SHOP = {
     },
     "totals without a label": {"Tools": [*TOOLS, [None, 3, None, 6, 42]]},
     "totals never calculated": {"Tools": [*TOOLS, ["Total", *(f"=SUM({c}2:{c}3)" for c in "BCDE")]]},
+    "formulas filled down": {"Parts": [*PARTS, [None, None, 0, 0, 0]]},
+    "subtotals": {"Parts": [*PARTS[:3], [None, "Week 1 total", None, None, 1400.5], PARTS[3]]},
     "footnote": {"Parts": [*PARTS, [], ["Prices exclude VAT."]]},
     "unused speed as zeros": {"Parts": [*PARTS[:2], [*PARTS[2][:8], 0, 0], PARTS[3]]},
     "unused speed as dashes": {"Parts": [*PARTS[:2], [*PARTS[2][:8], "-", "–"], PARTS[3]]},

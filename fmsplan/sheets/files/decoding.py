@@ -25,6 +25,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_MOST_STRAY_BYTES = 20
 _BEYOND_ASCII = re.compile(
     rb"(?<![^\x00-\x1f,;\"])[^\x00-\x1f,;\"\x80-\xff]{0,80}[\x80-\xff][^\x00-\x1f,;\"]{0,80}"
 )
@@ -44,6 +46,11 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
         return content.decode("utf-8"), None
     except UnicodeDecodeError:
         fields = [field[0] for field in islice(_BEYOND_ASCII.finditer(content), 2000)] or [content[:80]]
+    if not encoding and (mended := _mostly_utf8(content)):
+        return (
+            mended,
+            "the file is UTF-8, but for a few bytes that were read as Western European. Check its ids.",
+        )
     guess = encoding or _code_page(b"\n".join(fields))
     try:
         text = content.decode(guess)
@@ -64,6 +71,15 @@ def _unicode_form(content: bytes) -> str | None:
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None
+
+
+def _mostly_utf8(content: bytes) -> str | None:
+    """The text of a UTF-8 file into which a little was pasted from a Western one."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = sum(1 for _ in islice(_STRAY_BYTE.finditer(text), _MOST_STRAY_BYTES + 1))
+    if strays > min(_MOST_STRAY_BYTES, (len(content) - len(text)) // 3):
+        return None
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def _code_page(sample: bytes) -> str:

@@ -1,5 +1,6 @@
 """CSV and TSV files."""
 
+import codecs
 import csv
 import re
 from collections import Counter
@@ -28,7 +29,8 @@ _ERROR = re.compile(
 
 
 def sheet(file: str, content: bytes, encoding: str | None) -> Sheet:
-    if len(_BINARY.findall(content[:2000].decode("latin-1"))) > 100 and content[:2] not in b"\xff\xfe\xff":
+    is_marked = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if not is_marked and len(_BINARY.findall(content[:2000].decode("latin-1"))) > 100:
         raise Unreadable("this is not a spreadsheet. Give an Excel workbook, an .ods file or a CSV file.")
     text, remark = decoded(content, encoding)
     start = text[:200].lstrip(_PADDING).lower()

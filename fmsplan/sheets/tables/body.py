@@ -17,6 +17,7 @@ _TOTAL = re.compile(
 )
 _HOLDS_TOTAL = re.compile(r"\b(sub)?totals?\b", re.IGNORECASE)
 _LISTS = (schema.PARTS, schema.TOOLS, schema.MACHINES)
+_ZEROS = ("0", "0.00", "0,00", "-")
 _REPEATABLE = (schema.TIME, schema.COST, schema.NEEDS)
 _LONG_TABLES = (schema.SPEEDS, schema.PART_TOOLS, schema.TOOL_COSTS)
 
@@ -48,7 +49,11 @@ def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
     for row, own in rows.items():
         cells = merged[row] | own if row in merged else own
         filled = [column for column in cells if column in header.matches]
-        if _repeats_header(found, grid, own):
+        # Formulas that are filled down past the data leave rows of zeros.
+        is_filler = (
+            found.table in _LISTS and key not in cells and all(shown(c) in _ZEROS for c in own.values())
+        )
+        if is_filler or _repeats_header(found, grid, own):
             continue
         if _is_total(found, cells, key, body):
             totals.append(row)
@@ -113,7 +118,11 @@ def _is_total(found: Found, cells: dict[int, Value], key: int, body: Body) -> bo
     label = cells.get(key)
     if label is None:
         texts = (value for value in cells.values() if isinstance(value, str))
-        return any(map(_TOTAL.fullmatch, texts)) or _adds_up(found, cells, body)
+        is_sparse = len(cells) < len(matches) - 1
+        is_labelled = any(
+            _TOTAL.fullmatch(text) or (is_sparse and _HOLDS_TOTAL.search(text)) for text in texts
+        )
+        return is_labelled or _adds_up(found, cells, body)
     if not isinstance(label, str) or not (_TOTAL.fullmatch(label) or _HOLDS_TOTAL.search(label)):
         return False
     others = [cell for column, cell in cells.items() if column != key]

@@ -68,7 +68,7 @@ def show(work: Workspace, upload: Upload) -> None:
     if st.button("Read and plan", type="primary", disabled=bool(twice)):
         upload.read(work, form.choices)
         if not upload.faults:
-            st.switch_page("pages/plan.py")
+            st.toast("Your data was read. Its plan is on the Plan page.")
         st.rerun()
 
 
