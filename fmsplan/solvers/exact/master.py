@@ -11,6 +11,8 @@ from fmsplan.solvers.exact.patterns import Patterns, idle, joined
 from fmsplan.solvers.instance import Floats, Instance
 
 _OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_scale_strategy": 0}
+_SOLVED = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kUnknown)
+"""HiGHS says unknown when it misses its tolerances. Rough prices still give a true bound."""
 _COST_UNITS = 1e4
 """A plan's cost in the master's units. HiGHS's tolerances are absolute."""
 _PENALTY = 10
@@ -124,7 +126,7 @@ class Master:
 
     def least_cost(self) -> float:
         self._highs.run()
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if self._highs.getModelStatus() not in _SOLVED:
             raise Unfinished
         return self._highs.getObjectiveValue() * self._unit
 

@@ -22,10 +22,12 @@ from fmsplan.solvers.instance import Instance
 
 _WORK_BETWEEN_LOOKS = 200_000
 _ROUNDING = 1e-12
+_LEAST_SIZE = 0.5
+"""Of the candidates' mean profit."""
 
 
 class Pricer:
-    """Raises `Unfinished` once `over` is true, or if one bucket takes more than `patience` seconds."""
+    """Raises `Unfinished` once `over` is true, or if a bucket first takes over `patience` seconds."""
 
     def __init__(self, instance: Instance, over: Callable[[], bool], patience: float) -> None:
         self._instance, self._over, self._patience = instance, over, patience
@@ -51,6 +53,7 @@ class Pricer:
             counts.append(min(PATTERNS_KEPT, state.counters[FOUND]))
             speeds.append(state.found_speed[: counts[-1]].copy())
             copies.append(state.found_copies[: counts[-1]].copy())
+        self._patience = math.inf
         buckets = np.repeat(np.arange(len(best)), counts)
         found = priced(instance, buckets, np.concatenate(speeds), np.concatenate(copies))
         return float(prices.part.sum() - refund - best.sum()), found
@@ -65,7 +68,11 @@ class Pricer:
         state.counters[FREE_TIME] = instance.time_capacity[bucket]
         state.counters[FREE_SLOTS] = instance.slot_capacity[bucket] - state.least @ instance.tool_slots
         state.tool_bill[0] = state.least @ state.copy_cost
-        candidates = np.flatnonzero(limits.allowed[:, bucket] & (state.profit[instance.speed_start[:-1]] > 0))
+        most_profit = state.profit[instance.speed_start[:-1]]
+        candidates = np.flatnonzero(limits.allowed[:, bucket] & (most_profit > 0))
+        state.size[:] = np.maximum(
+            most_profit, _LEAST_SIZE * most_profit[candidates].sum() / max(1, len(candidates))
+        )
         state.candidate[0, : len(candidates)] = candidates
         state.candidate_count[0] = len(candidates)
         state.weight[0] = 1

@@ -25,7 +25,7 @@ _RULED_OUT = 0.0
 _HEAVIEST = 1e6
 _ROUNDS, _ROUNDS_AT_ROOT = 2, 12
 _SOFTNESS = 0.11
-"""To steer the prices, a candidate goes from out to in as its gain rises by this share of its profit."""
+"""To steer the prices, a candidate goes from out to in as its gain rises by this share of its size."""
 _MEMBER_RESPONSE = 0.3
 _PRICE_PACE = 2.0
 
@@ -144,7 +144,7 @@ def _bound(instance: Instance, state: Pricing, depth: int) -> tuple[float, int]:
         profit, time = best_speed(instance, state, part, time_price)
         bound += profit + time_price * quickest(instance, part)
         spare_time -= time - quickest(instance, part)
-        time_response += _MEMBER_RESPONSE * float(time) ** 2 / state.profit[instance.speed_start[part]]
+        time_response += _MEMBER_RESPONSE * float(time) ** 2 / state.size[part]
 
     chosen, best_score = -1, -np.inf
     for index in range(count):
@@ -166,7 +166,7 @@ def _bound(instance: Instance, state: Pricing, depth: int) -> tuple[float, int]:
 
         ratio = min(4.0, max(0.25, profit / (cost + 1e-300)))
         state.weight[depth, index] = min(_HEAVIEST, max(1 / _HEAVIEST, weight * ratio))
-        softness = 1 / (_SOFTNESS * state.profit[instance.speed_start[part]])
+        softness = 1 / (_SOFTNESS * state.size[part])
         taken = min(1.0, max(0.0, 0.5 + gain * softness))
         spare_time -= taken * time
         spare_slots -= taken * slots

@@ -22,6 +22,8 @@ class Pricing(NamedTuple):
 
     profit: Floats
     """By speed: the part's price less its cost in this bucket."""
+    size: Floats
+    """By part: the scale of its profit. One near zero would hold the search's prices in place."""
     copy_cost: Floats
     least: Ints
     most: Ints
@@ -73,6 +75,7 @@ def new_pricing(instance: Instance) -> Pricing:
 
     return Pricing(
         profit=np.zeros(len(instance.speed_time)),
+        size=np.ones(parts),
         copy_cost=np.zeros(tools),
         least=ints(tools),
         most=ints(tools),

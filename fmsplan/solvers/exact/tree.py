@@ -15,11 +15,12 @@ from fmsplan.solvers.instance import Instance
 from fmsplan.solvers.proof import ceiling, proving_level, report_bound
 from fmsplan.solvers.run import Run
 
-_STEADINESS = 0.7
+_STEADINESS = 0.8
 """At the root the master's prices swing wildly, so the best prices so far get this weight beside them."""
 _PATTERNS_A_ROW = 3
 _ROOMY_TREE = 1000
 """Past this many open nodes, a new one keeps only the patterns of its mix, to save memory."""
+_NEARLY_SETTLED = 0.999
 _SETTLED = 1e-11
 _RESCALE_AT = 10
 """Once the best plan is this many times cheaper, the master's tolerances are too coarse for it."""
@@ -58,12 +59,16 @@ class Tree:
         master.add(found)
         report_bound(self._run, bound)
         while not self._run.proven:
-            blend = prices.blended(self._mix(limits).prices, _STEADINESS)
+            mix = self._mix(limits)
+            if bound >= mix.cost * _NEARLY_SETTLED:
+                break
+            blend = prices.blended(mix.prices, _STEADINESS)
             reached, found = self._pricer.price(master, limits, blend)
+            added = master.add(found)
             if reached > bound:
                 bound, prices = reached, blend
                 report_bound(self._run, bound)
-            if not master.add(found):
+            elif not added:
                 break
         self._solve(limits, bound)
 
