@@ -44,4 +44,4 @@ class Result:
         if self.status == "optimal":
             return "Best possible plan"
         # Rounded up, since a smaller figure would claim more than is proven.
-        return f"No plan can be more than {math.ceil(self.gap * 1000) / 10:g}% cheaper"
+        return f"No plan can be more than {max(1, math.ceil(self.gap * 1000 - 1e-9)) / 10:g}% cheaper"

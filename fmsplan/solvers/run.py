@@ -80,6 +80,11 @@ class Run:
     def over(self) -> bool:
         return self.proven or self.remaining <= 0 or any(stop.is_set() for stop in self._stops)
 
+    @property
+    def overdue(self) -> bool:
+        """Whether even the grace for winding up is spent."""
+        return self.seconds > 1.05 * self.time_limit + 0.2
+
     def end(self) -> None:
         self._stops[0].set()
 
@@ -94,6 +99,8 @@ class Run:
             better = cost < self.cost
             if better:
                 self.best, self.cost = assignment.copy(), cost
+            if cost == 0:
+                self.bound = 0
         return better
 
     def raise_bound(self, bound: float) -> None:

@@ -1,89 +1,110 @@
 """One thread's state, and the rounds of annealing that it runs on it."""
 
+import math
 import time
-from collections.abc import Callable
 
 import numpy as np
 
-from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Instance, all_subcontracted, price
+from fmsplan.solvers.instance import SUBCONTRACT, Assignment, all_subcontracted, price
+from fmsplan.solvers.run import Run, tolerance
+from fmsplan.solvers.search.scale import cost_scale, in_play
 from fmsplan.solvers.search.schedule import STAGES, Style, stages
 from fmsplan.solvers.search.state import Records, new_state
 from fmsplan.solvers.search.turns import anneal, place_all
 
 # Between calls of the kernel the clock and the stop signal are read.
 _SECONDS_PER_CALL = 0.02
+_TURNS_PER_COUNTED_CALL = 40_000
+_LEAST_CALLS_PER_TIMED_ROUND = 12
 _SECONDS_TO_WIND_UP = 0.15
-_CALLS_PER_TIMED_ROUND = 12
+_MOST_EXTRA_SETTLING = 20
 
 
 class Annealer:
-    """Prices carry over from round to round; so does the plan, unless another is loaded."""
+    """Offers its plans to the run. Prices carry over from round to round, and so does the plan."""
 
-    def __init__(self, instance: Instance, seed: tuple[int, ...], interrupted: Callable[[], bool]) -> None:
-        self._instance = instance
-        self._state = new_state(instance, np.random.default_rng(seed))
-        self._interrupted = interrupted
+    def __init__(self, run: Run, thread: int) -> None:
+        self._run = run
+        self._state = new_state(run.instance, np.random.default_rng((run.seed, thread)))
+        self._scale = cost_scale(run.instance)
         self._schedules: dict[Style, Records] = {}
-        self.clock = time.perf_counter
-        self.seconds_per_sweep = 1e-6 * len(instance.due_period)
-        self.on_sweeps: Callable[[int], None] = lambda sweeps: None
-        self.load(all_subcontracted(instance))
+        self.turns_per_sweep = len(self._state.order)
+        self.seconds_per_sweep = 1e-6 * self.turns_per_sweep
+        self.load(all_subcontracted(run.instance))
 
     def load(self, assignment: Assignment) -> None:
         """Go on from this plan. It may break capacities, and leave out parts that must be made."""
-        state, instance = self._state, self._instance
+        state, instance = self._state, self._run.instance
         missing = (assignment.bucket == SUBCONTRACT) & np.isinf(instance.subcontract_cost)
         bucket = np.where(missing, state.preference[:, 0], assignment.bucket)
         place_all(state, bucket % len(state.buckets), assignment.speed)
         state.tally["cost"] = price(instance, Assignment(bucket, assignment.speed))
 
-    def counted_round(self, style: Style, sweeps: int, skip: float = 0) -> Assignment | None:
-        """The best valid plan of a round of this many sweeps, which starts `skip` of the way in."""
+    def counted_round(self, style: Style, sweeps: int, skip: float = 0) -> float:
+        """A round of this many sweeps, which starts `skip` of the way in. Returns its best valid cost."""
         table, first = self._begin(style), skip * STAGES
         # The calls must not depend on the clock, or a seed would not repeat.
-        per_call = max(1, 50_000 // len(self._state.parts))
+        per_call, rise = max(1, _TURNS_PER_COUNTED_CALL // self.turns_per_sweep), (STAGES - first) / sweeps
         for done in range(0, sweeps, per_call):
-            at, step = first + (STAGES - first) * done / sweeps, min(per_call, sweeps - done)
-            if self._interrupted():
-                self._timed(table, at, _SECONDS_TO_WIND_UP, interruptible=False)
+            at, step = first + rise * done, min(per_call, sweeps - done)
+            if self._run.over:
+                self._timed(table, at, _SECONDS_TO_WIND_UP)
                 break
-            self._sweep(table, step, at, at + (STAGES - first) * step / sweeps)
+            self._sweep(table, step, at, at + rise * step)
+            self._run.fraction_done += step * self.turns_per_sweep / (self._run.iterations or math.inf)
         return self._settle(table)
 
-    def timed_round(self, style: Style, seconds: float, skip: float = 0) -> Assignment | None:
+    def timed_round(self, style: Style, seconds: float, skip: float = 0) -> float:
         """The same for a round that takes this long."""
-        table = self._begin(style)
-        self._timed(table, skip * STAGES, seconds - (len(table) - STAGES) * self.seconds_per_sweep)
+        began, table = time.perf_counter(), self._begin(style)
+        settling = (len(table) - STAGES) * self.seconds_per_sweep
+        self._timed(table, skip * STAGES, seconds - settling - (time.perf_counter() - began))
         return self._settle(table)
 
     def _begin(self, style: Style) -> Records:
         self._state.tally["best_cost"] = np.inf
+        scale = in_play(self._scale, self._run.instance, self._run.best)
+        if scale != self._scale:
+            self._scale, self._schedules, buckets = scale, {}, self._state.buckets
+            buckets["time_price"] = buckets["slot_price"] = self._state.tools["price"] = 0
         if style not in self._schedules:
-            self._schedules[style] = stages(self._instance, style)
+            self._schedules[style] = stages(self._run.instance, style, scale)
         return self._schedules[style]
 
-    def _timed(self, table: Records, at: float, seconds: float, interruptible: bool = True) -> None:
-        end, per_call = self.clock() + seconds, min(_SECONDS_PER_CALL, seconds / _CALLS_PER_TIMED_ROUND)
-        while (left := (end - self.clock()) / self.seconds_per_sweep) >= 1:
-            if interruptible and self._interrupted():
-                end, interruptible = min(end, self.clock() + _SECONDS_TO_WIND_UP), False
-                continue
+    def _timed(self, table: Records, at: float, seconds: float) -> None:
+        """Stopped early, it hurries through the stages that are left: half way, the plan is not valid."""
+        end = time.perf_counter() + seconds
+        while not self._run.proven:
+            if self._run.over:
+                seconds = min(seconds, _SECONDS_TO_WIND_UP, self._run.remaining)
+                end = min(end, time.perf_counter() + seconds)
+            left = (end - time.perf_counter()) / self.seconds_per_sweep
+            if left < 1:
+                return
+            per_call = min(_SECONDS_PER_CALL, seconds / _LEAST_CALLS_PER_TIMED_ROUND)
             sweeps = max(1, int(min(left, per_call / self.seconds_per_sweep)))
             to = at + (STAGES - at) * sweeps / left
             self._sweep(table, sweeps, at, to)
-            at = to
+            at = min(to, STAGES)
+
+    def _settle(self, table: Records) -> float:
+        tally = self._state.tally[0]
+        for stage in (*range(STAGES, len(table)), *[len(table) - 1] * _MOST_EXTRA_SETTLING):
+            anneal(self._state, table, 1, float(stage), float(stage))
+            if self._run.proven or (stage == len(table) - 1 and (self._run.overdue or not tally["broken"])):
+                break
+        self._offer()
+        return float(tally["best_cost"])
 
     def _sweep(self, table: Records, sweeps: int, first: float, last: float) -> None:
-        began = self.clock()
+        began = time.perf_counter()
         anneal(self._state, table, sweeps, float(first), float(last))
-        self.seconds_per_sweep += 0.5 * ((self.clock() - began) / sweeps - self.seconds_per_sweep)
-        self.on_sweeps(sweeps)
+        self.seconds_per_sweep += 0.5 * ((time.perf_counter() - began) / sweeps - self.seconds_per_sweep)
+        self._offer()
 
-    def _settle(self, table: Records) -> Assignment | None:
-        state = self._state
-        anneal(state, table, len(table) - STAGES, float(STAGES), float(len(table)))
-        if np.isinf(state.tally["best_cost"][0]):
-            return None
-        bucket = state.parts["best_bucket"].astype(np.int64)
-        bucket[bucket == len(state.cells)] = SUBCONTRACT
-        return Assignment(bucket, state.parts["best_speed"].astype(np.int64))
+    def _offer(self) -> None:
+        state, cost = self._state, float(self._state.tally["best_cost"][0])
+        if cost + tolerance(cost) < self._run.cost:
+            bucket = state.parts["best_bucket"].astype(np.int64)
+            bucket[bucket == len(state.cells)] = SUBCONTRACT
+            self._run.offer(Assignment(bucket, state.parts["best_speed"].astype(np.int64)))

@@ -1,5 +1,7 @@
 """Pricing moves without making them. A price is the change in cost plus penalties."""
 
+import math
+
 from fmsplan.solvers.jit import inlined
 from fmsplan.solvers.search.dice import below, luck
 from fmsplan.solvers.search.moves import copies_for
@@ -8,8 +10,6 @@ from fmsplan.solvers.search.state import Record, State
 
 NOWHERE = -1
 
-# Beyond a part's nearest buckets, ever fewer are looked at.
-_NEAREST = 10
 # In temperatures. More luck than this is rare enough to ignore.
 _MOST_LUCK = 4
 
@@ -58,7 +58,7 @@ def best_place(state: State, speed: int, limit: float, pushing: bool) -> tuple[i
     rank = 0
     while rank < outside:
         at = state.preference[lead, rank]
-        rank += 1 if rank < _NEAREST else 1 + below(state, rank)
+        rank += 1 if rank < stage.nearest else 1 + below(state, rank)
         if at == home:
             continue
         price = anywhere + state.place_cost[lead, at]
@@ -69,9 +69,15 @@ def best_place(state: State, speed: int, limit: float, pushing: bool) -> tuple[i
         bucket, bonus = state.buckets[at], luck(state)
         before = bucket_penalty(stage, bucket, 0, 0)
         for_time = time * bucket.time_price if pushing else bucket_penalty(stage, bucket, time, 0) - before
-        if price + for_time - bonus >= limit:
+        budget = limit + bonus - price - for_time
+        if budget <= 0:
             continue
-        mounting, slots = _mounting(state, at, has_wholes)
+        slot_price = bucket.slot_price + (0 if pushing else stage.slot_stiffness * bucket.slots_over)
+        mounting, slots = _mounting(state, at, max(0.0, slot_price), budget)
+        if mounting > budget:
+            continue
+        for row in range(tally.entries if has_wholes else 0):
+            price += state.entries[row].whole * state.cells[at, state.entries[row].tool].cost
         price, slots = price + mounting, slots + whole_slots
         exact = price + bucket_penalty(stage, bucket, time, slots) - before
         score = (price + for_time + slots * bucket.slot_price if pushing else exact) - bonus
@@ -127,8 +133,10 @@ def _tool_prices(state: State, home: int, longer: int) -> tuple[float, float, fl
 
 
 @inlined
-def _mounting(state: State, at: int, has_wholes: bool) -> tuple[float, float]:
-    """The price and slots of copies that depend on the bucket. This is the search's innermost loop."""
+def _mounting(state: State, at: int, slot_price: float, budget: float) -> tuple[float, float]:
+    """The price and slots of the copies that the batch's rests need in a bucket. The price is infinite
+    once it is seen to break the budget, with slots at `slot_price`. This is the innermost loop.
+    """
     price, slots = 0.0, 0.0
     for row in range(state.tally[0].entries):
         entry = state.entries[row]
@@ -136,7 +144,6 @@ def _mounting(state: State, at: int, has_wholes: bool) -> tuple[float, float]:
         one_more = 1.0 * (entry.rest > cell.room)
         price += one_more * (cell.cost + entry.price)
         slots += one_more * entry.slots
-    if has_wholes:
-        for row in range(state.tally[0].entries):
-            price += state.entries[row].whole * state.cells[at, state.entries[row].tool].cost
+        if row & 3 == 3 and price + slots * slot_price > budget:
+            return math.inf, slots
     return price, slots

@@ -3,15 +3,17 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
-from fmsplan.solvers.instance import Assignment
 from fmsplan.solvers.run import Run
 from fmsplan.solvers.search.annealer import Annealer
-from fmsplan.solvers.search.schedule import Style
+from fmsplan.solvers.search.schedule import HOT, SOFT, Style
 
-# The first round finds prices, and a plan to show.
+# A short first round finds prices, and a plan to show.
 _FIRST_SHARE = 0.05
-_WARM_SHARE = 0.15
-_WARM_SKIP = 0.6
+_FIRST_SWEEPS = 500
+# A round from an earlier plan skips the heat that would melt it.
+_WARM_SKIP = 0.4
+_LEAST_SWEEPS = 25
+_SECONDS_WORTH_SHOWING_PROGRESS = 4
 
 
 def search(run: Run, seconds: float, threads: int, first_thread: int = 0) -> None:
@@ -19,59 +21,80 @@ def search(run: Run, seconds: float, threads: int, first_thread: int = 0) -> Non
     so that a seed gives the same plan on any number of cores.
     """
     if run.iterations is not None:
-        _count(run)
+        _count(run, run.iterations)
         return
     end = run.seconds + min(seconds, run.remaining)
     with ThreadPoolExecutor(threads, "fmsplan-search") as pool:
         list(pool.map(lambda thread: _time(run, end, thread), range(first_thread, first_thread + threads)))
 
 
+class _Styles:
+    """Tries both styles, then gives three rounds in four to the one that has found the better plan."""
+
+    def __init__(self) -> None:
+        self._best = dict.fromkeys((SOFT, HOT), -math.inf)
+        self._rounds = 0
+
+    def next(self) -> Style:
+        self._rounds += 1
+        leader, other = sorted(self._best, key=self._best.__getitem__)
+        return leader if self._rounds % 4 else other
+
+    def record(self, style: Style, cost: float) -> None:
+        self._best[style] = cost if self._best[style] == -math.inf else min(cost, self._best[style])
+
+
 def _longest_round(run: Run) -> int:
-    """In sweeps. Past this length, starting afresh pays more than cooling more slowly."""
-    return max(200, len(run.instance.due_period) ** 3 // 16)
+    """In sweeps. With few buckets a round ends in one of a few deep valleys, and trying again pays more
+    than cooling more slowly. With many, good and bad luck even out within one round.
+    """
+    parts, buckets = run.instance.place_cost.shape
+    return max(_FIRST_SWEEPS, 2 * parts * buckets**3)
 
 
-def _offer(run: Run, assignment: Assignment | None) -> None:
-    if assignment is not None:
-        run.offer(assignment)
+def _count(run: Run, iterations: int) -> None:
+    annealer, styles = Annealer(run, thread=0), _Styles()
+    left = math.ceil(iterations / annealer.turns_per_sweep)
 
-
-def _count(run: Run) -> None:
-    assert run.iterations is not None
-    annealer, style = Annealer(run.instance, (run.seed, 0), lambda: run.over), Style()
-    left = sweeps = math.ceil(run.iterations / len(run.instance.due_period))
-
-    def report(done: int) -> None:
-        run.fraction_done += done / sweeps
-
-    def one_round(length: float, skip: float = 0) -> None:
+    def one_round(style: Style, most: float, skip: float = 0) -> float:
         nonlocal left
-        length = min(left, _longest_round(run), math.ceil(length))
-        _offer(run, annealer.counted_round(style, length, skip))
-        left -= length
+        sweeps = max(1, min(left, _longest_round(run), math.ceil(most)))
+        left -= sweeps
+        return annealer.counted_round(style, sweeps, skip)
 
-    annealer.on_sweeps = report
-    one_round(sweeps * _FIRST_SHARE)
+    one_round(SOFT, min(left * _FIRST_SHARE, _FIRST_SWEEPS))
     if run.start is not None:
         annealer.load(run.start)
-        one_round(sweeps * _WARM_SHARE, _WARM_SKIP)
-    while left and not run.over:
-        one_round(left)
+        one_round(SOFT, left / 2, _WARM_SKIP)
+    while left > 0 and not run.over:
+        style = styles.next()
+        styles.record(style, one_round(style, left))
 
 
 def _time(run: Run, end: float, thread: int) -> None:
-    annealer, style = Annealer(run.instance, (run.seed, thread), lambda: run.over), Style()
-    seconds = end - run.seconds
+    if run.over:
+        return
+    annealer, styles = Annealer(run, thread), _Styles()
 
-    def one_round(length: float, skip: float = 0) -> None:
-        if _longest_round(run) * annealer.seconds_per_sweep < length / 1.5:
-            _offer(run, annealer.counted_round(style, _longest_round(run), skip))
-        else:
-            _offer(run, annealer.timed_round(style, length, skip))
+    def left() -> float:
+        return 0 if run.over else end - run.seconds
 
-    one_round(min(seconds * _FIRST_SHARE, 500 * annealer.seconds_per_sweep))
-    if run.start is not None and not run.over:
+    def one_round(style: Style, seconds: float, skip: float = 0) -> float:
+        if 1.5 * _longest_round(run) * annealer.seconds_per_sweep < seconds:
+            return annealer.counted_round(style, _longest_round(run), skip)
+        return annealer.timed_round(style, seconds, skip)
+
+    # Where a sweep is slow, there may be time for one round only.
+    hurried = left() < 8 * _LEAST_SWEEPS * annealer.seconds_per_sweep
+    if not hurried:
+        one_round(SOFT, min(left() * _FIRST_SHARE, _FIRST_SWEEPS * annealer.seconds_per_sweep))
+    if run.start is not None and thread == 0:
         annealer.load(run.start)
-        one_round(seconds * _WARM_SHARE, _WARM_SKIP)
-    while not run.over and end - run.seconds > 30 * annealer.seconds_per_sweep:
-        one_round(end - run.seconds)
+        one_round(SOFT, left() if hurried or run.threads > 1 else left() / 2, _WARM_SKIP)
+    elif hurried:
+        one_round(SOFT, left())
+    elif thread % 2 and left() > _SECONDS_WORTH_SHOWING_PROGRESS:
+        one_round(SOFT, left() / 5)
+    while left() > _LEAST_SWEEPS * annealer.seconds_per_sweep:
+        style = styles.next()
+        styles.record(style, one_round(style, left()))

@@ -9,11 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from fmsplan.solvers.instance import Floats, Instance
+from fmsplan.solvers.search.scale import Scale, machine_count
 from fmsplan.solvers.search.state import STAGE, Records
 
 STAGES = 256
 """The stages of cooling and hardening. Those of settling follow."""
 SETTLING_STAGES = 12
+
+# A turn looks at all of a part's nearest buckets, and at ever fewer of the rest.
+_NEAREST_PERIODS = 3
+_NEAREST_BUCKETS = (10, 40)
 
 Path = tuple[float, float, float]
 """A value at the start, after cooling and after hardening. It changes geometrically in between."""
@@ -21,31 +26,69 @@ Path = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class Style:
-    """A slack is the excess that costs half a temperature, so the usual size of an excess."""
+    """A way to run a round. A slack is the excess that costs half a temperature: the usual size of one."""
 
-    temperature: Path = (0.08, 0.009, 0.004)
+    temperature: Path
     """In what making a part typically saves."""
-    time_slack: Path = (0.35, 0.15, 0.0015)
+    time_slack: Path
     """In parts' times, for each square root of the parts in a bucket."""
-    slot_slack: Path = (1.0, 0.15, 0.03)
+    slot_slack: Path
     """In tools' slots, for each square root of the tools of a part."""
-    stock_slack: Path = (1.3, 0.35, 0.08)
+    stock_slack: Path
     """In copies."""
-    push: Path = (0.03, 0.3, 0.3)
-    hardening: float = 0.22
-    """Its share of the round."""
-    learning: float = 0.055
-    retime: float = 0.25
-    regroup: float = 0.2
-    victim_group: float = 0.25
-    victims: float = 4
-    respeed: float = 0.5
-    margin: float = 3
-    ptool: float = 0.5
+    hardening: float
+    """That phase's share of the round."""
+    learning: float
+    """How much of an excess's marginal penalty goes into the price after a sweep."""
+    retime: float
+    """The chance that a turn tries another speed."""
+    regroup: float
+    """The chance that a part takes others that share a tool along."""
+    push: Path
+    """The chance that a turn pushes into a bucket whether or not there is room."""
+    margin: float
+    """How many temperatures a push may lose at the going prices."""
+    victims: int
+    """How many parts get an attempt to make room for a push."""
+    victim_group: float
+    """`regroup`, for those."""
 
 
-def stages(instance: Instance, style: Style) -> Records:
-    high, low = _cost_scales(instance)
+SOFT = Style(
+    temperature=(0.08, 0.007, 0.0025),
+    time_slack=(0.4, 0.33, 0.002),
+    slot_slack=(2.0, 0.17, 0.03),
+    stock_slack=(2.0, 0.24, 0.075),
+    hardening=0.25,
+    learning=0.095,
+    retime=0.42,
+    regroup=0.22,
+    push=(0.02, 0.25, 0.25),
+    margin=4,
+    victims=5,
+    victim_group=0.2,
+)
+"""For buckets that hold many parts, each of which changes little."""
+
+HOT = Style(
+    temperature=(0.35, 0.12, 0.01),
+    time_slack=(0.35, 0.15, 0.002),
+    slot_slack=(0.28, 0.2, 0.02),
+    stock_slack=(1.3, 0.35, 0.08),
+    hardening=0.12,
+    learning=0.6,
+    retime=0.25,
+    regroup=0.05,
+    push=(0.1, 0.3, 0.5),
+    margin=8,
+    victims=14,
+    victim_group=0.2,
+)
+"""For a few limits that every part runs into. Prices swing, so valid plans turn up all along the way."""
+
+
+def stages(instance: Instance, style: Style, scale: Scale) -> Records:
+    high, low = scale.high, scale.low
     part_time = instance.speed_time[instance.speed_start[:-1]].mean()
     in_bucket = min(instance.time_capacity.mean() / part_time, len(instance.due_period))
     needed_slots = instance.tool_slots[instance.need_tool].mean() if len(instance.need_tool) else 1
@@ -62,50 +105,14 @@ def stages(instance: Instance, style: Style) -> Records:
     table = np.zeros(STAGES + SETTLING_STAGES, STAGE)
     temperature = np.array(style.temperature)
     table["temperature"] = along(temperature * (high, low, low), temperature[-1] * low / 100)
-    unbearable = 4 * _dearest_part(instance) + high
+    unbearable = 4 * scale.most + high
     for name, unit in units.items():
         stiffness = temperature * high / (unit * np.array(getattr(style, f"{name}_slack"))) ** 2
         table[f"{name}_stiffness"] = along(stiffness, max(stiffness[-1], unbearable))
         table[f"{name}_give"] = 0.5 / table[f"{name}_stiffness"]
     table["push"] = along(style.push, style.push[-1])
     table["learning"][:STAGES] = style.learning
-    for name in ("retime", "regroup", "victim_group", "victims", "respeed", "margin", "ptool"):
+    for name in ("retime", "regroup", "victim_group", "victims", "margin"):
         table[name] = getattr(style, name)
+    table["nearest"] = np.clip(_NEAREST_PERIODS * machine_count(instance), *_NEAREST_BUCKETS)
     return table
-
-
-def _cost_scales(instance: Instance) -> tuple[float, float]:
-    """The size of the largest and of the finest choices that matter.
-
-    Usually both are what making a part saves. Where subcontracting is priced out of reach, the costs
-    of tools, speeds and periods are far smaller, and the round must cool down to them.
-    """
-    cheapest = instance.speed_cost[instance.speed_start[:-1]]
-    nearest = np.sort(instance.place_cost, axis=1)
-    free = np.isfinite(nearest[:, 0])
-    saving = instance.subcontract_cost[free] - cheapest[free] - nearest[free, 0]
-    saving = saving[np.isfinite(saving) & (saving > 0)]
-
-    # With machines, several buckets cost the same: look two periods away.
-    further = min(nearest.shape[1] - 1, 2 * int(np.sum(instance.bucket_period == 1)))
-    shifting = nearest[free, further] - nearest[free, 0]
-    lesser = (
-        _typical(instance.speed_cost[instance.speed_start[1:] - 1] - cheapest)
-        + _typical(shifting[np.isfinite(shifting)])
-        + _typical(instance.tool_cost[0, instance.need_tool]) * np.diff(instance.need_start).mean()
-    )
-    high = _typical(saving) or 3 * lesser or 1.0
-    low = min(high, 3 * lesser or high, 2 * float(np.median(saving)) if len(saving) else high)
-    return high, low
-
-
-def _typical(costs: Floats) -> float:
-    """The mean, with the few largest cut down to size."""
-    return float(np.minimum(costs, np.quantile(costs, 0.9, method="higher")).mean()) if len(costs) else 0.0
-
-
-def _dearest_part(instance: Instance) -> float:
-    """No move of one part can save more."""
-    costs = (instance.place_cost, instance.subcontract_cost, instance.speed_cost)
-    most = sum(cost.max(initial=0, where=np.isfinite(cost)) for cost in costs)
-    return float(most + instance.tool_cost.max(initial=0) * np.diff(instance.need_start).max())

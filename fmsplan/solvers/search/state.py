@@ -39,10 +39,10 @@ ENTRY = _record(counts="load rest", amounts="whole slots price", indices="tool")
 PLACE = _record(indices="part bucket speed")
 # `broken` counts the capacities and stocks that are exceeded. The last two are the batch's sizes.
 TALLY = _record(counts="random broken members entries", amounts="cost best_cost")
-# One step of the schedule. A `give` is `0.5 / stiffness`; the last five are chances, and a count.
+# One step of the schedule. A `give` is `0.5 / stiffness`; `Style` explains the rest.
 STAGE = _record(
     amounts="temperature time_stiffness slot_stiffness stock_stiffness time_give slot_give stock_give "
-    "learning push retime regroup victim_group victims respeed margin ptool"
+    "learning push retime regroup victim_group victims margin nearest"
 )
 
 
@@ -59,13 +59,14 @@ class State(NamedTuple):
     buckets: Records
     cells: Records
     need_tool: Indices
+    """Each part's tools, rarest first: they are the first to show that a bucket is too dear."""
     user: Indices
     """The parts that need each tool, from its `first_user` to its `end_user`."""
     place_cost: Floats
     preference: Indices
     """Each part's buckets, by rising earliness or tardiness cost."""
     order: Indices
-    """The parts in the order of their turns: by due period, which keeps the cells in the cache."""
+    """The parts that have a choice, in the order of their turns: by due period, to suit the cache."""
     noise: Floats
     members: Indices
     """The batch: parts of one bucket that are about to move together."""
@@ -83,6 +84,7 @@ def new_state(instance: Instance, random: np.random.Generator) -> State:
     cells = np.zeros(instance.tool_cost.shape, CELL)
     cells["cost"] = instance.tool_cost
     user = np.repeat(np.arange(count, dtype=np.uint32), np.diff(instance.need_start))
+    popularity = np.bincount(instance.need_tool)
     return State(
         tally=tally,
         stage=np.zeros(1, STAGE),
@@ -91,16 +93,23 @@ def new_state(instance: Instance, random: np.random.Generator) -> State:
         tools=_tools(instance),
         buckets=_buckets(instance),
         cells=cells,
-        need_tool=instance.need_tool.astype(np.uint32),
+        need_tool=instance.need_tool[np.lexsort((popularity[instance.need_tool], user))].astype(np.uint32),
         user=user[np.argsort(instance.need_tool, kind="stable")],
         place_cost=np.column_stack([instance.place_cost, instance.subcontract_cost]),
         preference=np.argsort(instance.place_cost, axis=1, kind="stable").astype(np.uint32),
-        order=np.lexsort((random.random(count), instance.due_period)).astype(np.uint32),
+        order=_order(instance, random),
         noise=random.gumbel(size=1 << NOISE_BITS),
         members=np.zeros(LARGEST_BATCH, np.uint32),
         entries=np.zeros(len(instance.tool_life), ENTRY),
         undos=np.zeros(LARGEST_BATCH, PLACE),
     )
+
+
+def _order(instance: Instance, random: np.random.Generator) -> Indices:
+    places = np.isfinite(instance.place_cost).sum(axis=1)
+    choices = places * np.diff(instance.speed_start) + np.isfinite(instance.subcontract_cost)
+    order = np.lexsort((random.random(len(places)), instance.due_period)).astype(np.uint32)
+    return order[choices[order] > 1] if np.any(choices > 1) else order
 
 
 def _parts(instance: Instance) -> Records:

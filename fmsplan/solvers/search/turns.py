@@ -11,6 +11,9 @@ from fmsplan.solvers.search.state import Record, Records, State
 
 # Copying the best plan takes a pass over all parts, so it is done at most this often in a sweep.
 _COPIES_PER_SWEEP = 16
+# The chances that a part looks for a place at another speed, and that a victim is sought by tool.
+_NEW_SPEED = 0.5
+_VICTIM_BY_TOOL = 0.8
 
 
 @lean_kernel
@@ -26,7 +29,7 @@ def anneal(state: State, stages: Records, sweeps: int, first: float, last: float
     for sweep in range(sweeps):
         state.stage[0] = stages[int(first + (last - first) * sweep / sweeps)]
         rested = count
-        for turn in range(count):
+        for turn in range(len(state.order)):
             _turn(state, int(state.order[turn]))
             rested += _COPIES_PER_SWEEP
             if tally.broken == 0 and tally.cost < tally.best_cost and rested >= count:
@@ -63,7 +66,7 @@ def _turn(state: State, lead: int) -> None:
 
         gather(state, index, chance(state) < (stage.victim_group if attempt else stage.regroup))
         members, speed = state.tally[0].members, int(part.speed)
-        if members == 1 and part.speeds > 1 and chance(state) < stage.respeed:
+        if members == 1 and part.speeds > 1 and chance(state) < _NEW_SPEED:
             speed = _other_speed(state, part)
         opening = pushing and not attempt
         to, price = best_place(state, speed, limit + opening * stage.margin * stage.temperature, opening)
@@ -99,7 +102,7 @@ def _victim(state: State, lead: int) -> int:
     """A user of one of the lead's overdrawn tools, or else the next part in the lead's bucket."""
     part = state.parts[lead]
     needs = int(part.end_need) - int(part.first_need)
-    if chance(state) < state.stage[0].ptool:
+    if chance(state) < _VICTIM_BY_TOOL:
         at = below(state, needs)
         for _ in range(needs):
             at = at + 1 if at + 1 < needs else 0
