@@ -11,7 +11,7 @@ import webbrowser
 from pathlib import Path
 
 from fmsplan.errors import InputError
-from fmsplan.solvers import prepare
+from fmsplan.ui.compiling import compile_solver
 
 USUAL_PORT = 8501
 _PORTS_TRIED = 50
@@ -25,7 +25,6 @@ def launch(port: int | None = None, address: str | None = None, browser: bool = 
     """Serve the dashboard until Ctrl-C. Without a port, it takes the first free one from 8501."""
     address = address or "127.0.0.1"
     port = free_port(address, port)
-    threading.Thread(target=prepare, name="fmsplan-compile", daemon=True).start()
 
     from streamlit import config
     from streamlit.web import bootstrap
@@ -47,6 +46,7 @@ def launch(port: int | None = None, address: str | None = None, browser: bool = 
             f"Warning: there is no sign-in. Everyone who can reach {address} on port {port} "
             "can see and change the saved work."
         )
+    threading.Thread(target=compile_solver, name="fmsplan-compile", daemon=True).start()
     threading.Thread(target=_announce, args=(address, port, browser), daemon=True).start()
     bootstrap.run(str(APP), False, [], options)
 

@@ -14,6 +14,7 @@ from fmsplan.result import Result
 from fmsplan.sheets.limits import size_faults
 from fmsplan.solvers import Progress, is_prepared, solve
 from fmsplan.ui import navigation
+from fmsplan.ui.compiling import compile_solver
 from fmsplan.ui.job import Job
 from fmsplan.ui.settings import Settings
 from fmsplan.ui.text import money
@@ -135,6 +136,7 @@ class Workspace:
         def task(job: Job[Result]) -> Result:
             if not is_prepared(settings.method):
                 job.report(0, _COMPILING)
+                compile_solver(settings.method)
             result = solve(
                 problem,
                 method=settings.method,
