@@ -1,0 +1,28 @@
+"""Released names may be added to, never taken away."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import fmsplan
+
+ROOT = Path(__file__).parents[2]
+RELEASED = """METHODS CalendarEntry Costs Fault InputError Machine NoPlanError Part Pin Placement Plan Problem
+Progress Result Speed Stop Tool compare explain make_on_time rank_savings read read_plan solve sweep write"""
+
+
+def test_the_public_names_are_the_released_ones():
+    assert sorted(fmsplan.__all__) == sorted(RELEASED.split())
+    assert all(hasattr(fmsplan, name) for name in fmsplan.__all__)
+
+
+@pytest.mark.parametrize(
+    "example",
+    re.findall(r"```python\n(.*?)```", (ROOT / "docs/library.md").read_text("utf-8"), re.S),
+    ids=["files", "code"],
+)
+def test_the_manuals_examples_hold(example, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "assert " in example
+    exec(example.replace("sample_data", (ROOT / "sample_data").as_posix()), {})
