@@ -14,7 +14,8 @@ from fmsplan.problem import Problem
 from fmsplan.wording import money
 
 # One hue that means nothing else, light enough at both ends for dark labels.
-_CHEAP_TO_DEAR = ["rgb(240, 238, 250)", "rgb(150, 140, 215)"]
+_CHEAP_TO_DEAR = ["rgb(238, 244, 246)", "rgb(112, 156, 172)"]
+_OUTLINE = "#1679C4"
 _MOST_TICKS = 12
 
 
@@ -39,7 +40,7 @@ def cost_map(points: Sequence[SweepPoint], problem: Problem, cost_now: float | N
             palette.NEUTRAL if point.cost is None else sample_colorscale(_CHEAP_TO_DEAR, [share])[0]
         )
         outlines.append(3 if now else 0)
-    marker = {"color": colours, "line": {"color": palette.ON_TIME, "width": outlines}}
+    marker = {"color": colours, "line": {"color": _OUTLINE, "width": outlines}}
     return figure(
         [segments(cells, "Cost", "grey", width=0.93, marker=marker, textfont_size=13, showlegend=False)],
         height=80 + min(62 * len(slots), 620),

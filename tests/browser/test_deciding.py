@@ -6,7 +6,6 @@ from playwright.sync_api import Error, expect
 
 import fmsplan
 from fmsplan import Pin
-from tests.browser.driver import PATIENCE_SECONDS
 from tests.browser.shops import WEEK
 
 
@@ -16,16 +15,15 @@ def choose(dashboard, label, option):
 
 
 def click_the_roomiest_cell(dashboard):
-    chart = dashboard.main.locator('[class*="st-key-cost-map"]')
-    # Plotly takes a click for the cell that it last saw the mouse over.
-    for patience in (1, 5, PATIENCE_SECONDS):
+    cell = dashboard.main.locator('[class*="st-key-cost-map"] .point').last
+    # Plotly draws a chart again when its size settles, and drops a click that comes in between.
+    for patience in (2, 5, 20):
         with contextlib.suppress(Error):
-            chart.locator(".point").last.hover(force=True)
-            chart.locator(".hovertext").wait_for(state="attached", timeout=patience * 1000)
-            break
-        dashboard.page.mouse.move(0, 0)
-    dashboard.page.mouse.down()
-    dashboard.page.mouse.up()
+            cell.hover(force=True)
+            dashboard.page.mouse.down()
+            dashboard.page.mouse.up()
+            dashboard.page.get_by_text("The plan is now that point's").wait_for(timeout=patience * 1000)
+            return
 
 
 def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(dashboard, workbook):
