@@ -64,7 +64,13 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, notes: Notes) -> dict
     for fault in unreadable:
         (notes.warn if PARTS in found and TOOLS in found else notes.refuse)(fault)
     _tell_of(sheets, found, notes)
-    return found
+    return {table: each for table, each in found.items() if not _is_left_empty(each)}
+
+
+def _is_left_empty(found: Found) -> bool:
+    """An empty Speeds or Part tools, as in the template, does not stand in for the parts' own columns."""
+    has_rows = max(found.sheet.top.rows, default=0) > found.header.last_row
+    return found.table in (schema.SPEEDS, schema.PART_TOOLS) and not has_rows
 
 
 def _is_ours(sheet: Sheet) -> bool:

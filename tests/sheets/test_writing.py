@@ -11,7 +11,7 @@ from fmsplan.sheets import load, write_problem
 from fmsplan.sheets.manual import reference
 from fmsplan.sheets.template import write_template
 from tests.builders import part, shop, tool
-from tests.sheets.forms import SHOP, saved
+from tests.sheets.forms import SHOP, refusal, saved
 
 
 def written(problem):
@@ -57,6 +57,11 @@ def test_the_template_explains_each_header_and_plans_as_it_is():
     assert (reading.warnings, reading.notices) == ((), ())
     assert solve(reading.problem, method="ctr-hi").plan.placement("Housing-17").period == 2
     assert all(cell.comment.text for cell in load_workbook(content)["Parts"][1])
+
+
+def test_the_templates_empty_sheets_do_not_hide_a_missing_column():
+    write_template(content := BytesIO())
+    assert "lacks the column Tools" in refusal(saved(load_workbook(content), cells={"Parts!F1": "Bits"}))
 
 
 def test_the_manual_has_the_schemas_tables():

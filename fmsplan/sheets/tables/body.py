@@ -12,7 +12,7 @@ from fmsplan.sheets.values.numbers import written_number
 
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt(summe)?|totaal|totale|average|mean|合计|合計)"
-    r"( (of )?(all )?(parts|tools|machines|costs?))?\W*(\(.*\))?",
+    r"( (of )?(all )?(parts|tools|machines|costs?))?\W*(\(.*\))?|\d+ (parts|tools|items|orders|rows|records)",
     re.IGNORECASE,
 )
 _HOLDS_TOTAL = re.compile(r"\b(sub)?totals?\b", re.IGNORECASE)

@@ -101,7 +101,7 @@ class PartReader:
     def _quantities(self) -> dict[int, int]:
         records, column = self.records, schema.QUANTITY
         quantities = self._read(column)
-        if quantities and (
+        if max(quantities.values(), default=1) > 1 and (
             blank := [row for row in records.rows if row not in quantities and records.is_sound(row)]
         ):
             message = f"Quantity is blank for {len(blank):,} of the parts, and was taken as 1."

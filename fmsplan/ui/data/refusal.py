@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from fmsplan.errors import Fault
 from fmsplan.sheets.files.decoding import CODE_PAGES
 from fmsplan.sheets.notes import MOST_FAULTS, Undecided
 from fmsplan.ui.data import helper
@@ -25,12 +26,16 @@ def show(work: Workspace, upload: Upload) -> None:
     if upload.faults:
         st.markdown(f"{escape(upload.name)}: not loaded. Your data and plan are as they were.")
     if helps:
-        st.caption("If a table is in another file, drop that into the upload box too.")
-        if upload.faults and not upload.choices:
-            _faults(upload, st.warning)
+        st.caption(
+            "Check the sheet and the columns below, and leave a dash for a column that you do not have. "
+            "If a table is in another file, drop that into the upload box too."
+        )
+        # A fault without a file only says that a table was not found, which the helper shows by itself.
+        if not upload.choices and (faults := [fault for fault in upload.faults if fault.file]):
+            _faults(faults, st.warning)
         helper.show(work, upload)
     if upload.faults and (upload.choices or not helps):
-        _faults(upload, st.error)
+        _faults(upload.faults, st.error)
     if any(isinstance(fault, Undecided) for fault in upload.faults):
         conventions(work, upload, st.columns(3))
     with st.container(horizontal=True):
@@ -68,7 +73,7 @@ def _read_again(work: Workspace, upload: Upload, field: str, key: str) -> None:
     upload.read(work, upload.choices or None)
 
 
-def _faults(upload: Upload, box: Callable[[str], object]) -> None:
-    is_long = len(upload.faults) > _FAULTS_WITHOUT_SCROLLING
+def _faults(faults: Sequence[Fault], box: Callable[[str], object]) -> None:
+    is_long = len(faults) > _FAULTS_WITHOUT_SCROLLING
     with st.container(height=380 if is_long else "content", border=False):
-        box(bullets(upload.faults, MOST_FAULTS + 1))
+        box(bullets(faults, MOST_FAULTS + 1))
