@@ -25,7 +25,7 @@ class Sizes:
             if fault := number_fault(value, least=column.least, whole=column.kind == "whole"):
                 raise InputError([f"{column.header} ({_flag(column)}) {fault}."])
         self._values = {c: settings.values[c] for c in _FIELDS if c in settings.values} | self._called
-        self.proposed: dict[Column, float] = {}
+        self.proposed: dict[Column, Any] = {}
 
     @property
     def periods(self) -> int | None:
