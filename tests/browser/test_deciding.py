@@ -85,10 +85,10 @@ def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(d
     with dashboard.replanning():
         dashboard.type("Exact time capacity L", 120)
     press(name, "Open")
-    dashboard.click("Open scenario")
-    expect(dashboard.metric("Total cost")).to_have_text("60")
+    with dashboard.replanning():
+        dashboard.click("Open scenario")
+    expect(dashboard.main).to_contain_text("The current plan costs 60.")
 
-    dashboard.go("Scenarios")
     press(name, "Delete")
     dashboard.click("Cancel")
     press(name, "Delete")

@@ -124,7 +124,7 @@ def _open(scenario: Scenario) -> None:
         saved = _content(Store(), scenario)
         workspace.current().adopt(result, source=scenario.name, settings=Settings.from_json(saved.settings))
         st.session_state[_KEPT] = result
-        st.switch_page("pages/plan.py")
+        st.rerun()
 
 
 @st.dialog("Open this scenario?")
