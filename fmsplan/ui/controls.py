@@ -1,7 +1,6 @@
 """Widgets that always show the workspace's value, whoever changed it last."""
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -11,7 +10,7 @@ from fmsplan.errors import InputError
 from fmsplan.problem.record import LARGEST_NUMBER
 from fmsplan.ui.text import bullets
 
-_REFUSAL, _VERSIONS = "refused-change", "widget-versions"
+_REFUSAL, _SHOWN = "refused-change", "widgets-shown"
 _SLIDER_STEPS = 200
 
 
@@ -19,12 +18,17 @@ def showing(name: str, value: object, apply: Callable[[Any], object]) -> dict[st
     """The arguments that make a widget show `value`, and hand a planner's change to `apply`."""
     # A value from elsewhere gets a new widget. Writing it to the old one is lost if that redraw is cut
     # short, and the browser would then report the old value as the planner's change.
-    versions = st.session_state.setdefault(_VERSIONS, Counter())
-    if st.session_state.get(f"{name}-{versions[name]}", value) != value:
-        versions[name] += 1
-    key = f"{name}-{versions[name]}"
+    # What the browser shows is noted here too, since Streamlit forgets it on `switch_page`.
+    shown = st.session_state.setdefault(_SHOWN, {})
+    version, in_browser = shown.get(name, (0, value))
+    version += in_browser != value
+    shown[name] = version, value
+    key = f"{name}-{version}"
 
     def changed() -> None:
+        if shown[name][0] != version:
+            return
+        shown[name] = version, st.session_state[key]
         try:
             apply(st.session_state[key])
         except InputError as error:

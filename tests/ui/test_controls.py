@@ -1,6 +1,7 @@
 import pytest
 
 from fmsplan import CalendarEntry, Machine, Pin
+from fmsplan.ui import controls
 from fmsplan.ui.controls import round_step
 from fmsplan.ui.machine_split import is_split, pooled
 from fmsplan.ui.sidebar import slider_tops
@@ -42,3 +43,15 @@ def test_a_shops_own_machines_are_not_offered_for_pooling():
 )
 def test_the_export_is_named_after_the_data(source, name):
     assert export_name(source) == name
+
+
+def test_a_widgets_old_value_cannot_undo_a_change_that_was_made_elsewhere(monkeypatch):
+    state, applied = {}, []
+    monkeypatch.setattr(controls.st, "session_state", state)
+    old = controls.showing("slots", 10, applied.append)
+    new = controls.showing("slots", 20, applied.append)
+    state.update({old["key"]: 10, new["key"]: 21})
+    old["on_change"]()
+    new["on_change"]()
+    assert applied == [21]
+    assert controls.showing("slots", 21, applied.append)["key"] == new["key"]
