@@ -18,10 +18,12 @@ _TURNS_PER_COUNTED_CALL = 40_000
 _LEAST_CALLS_PER_TIMED_ROUND = 12
 _SECONDS_TO_WIND_UP = 0.15
 _MOST_EXTRA_SETTLING = 20
+# A round from an earlier plan skips the heat that would melt it.
+_WARM_SKIP = 0.4
 
 
 class Annealer:
-    """Offers its plans to the run. Prices carry over from round to round, and so does the plan."""
+    """Offers its plans to the run. Prices carry over from round to round."""
 
     def __init__(self, run: Run, thread: int) -> None:
         self._run = run
@@ -30,19 +32,11 @@ class Annealer:
         self._schedules: dict[Style, Records] = {}
         self.turns_per_sweep = len(self._state.order)
         self.seconds_per_sweep = 1e-6 * self.turns_per_sweep
-        self.load(all_subcontracted(run.instance))
+        self._load(all_subcontracted(run.instance))
 
-    def load(self, assignment: Assignment) -> None:
-        """Go on from this plan. It may break capacities, and leave out parts that must be made."""
-        state, instance = self._state, self._run.instance
-        missing = (assignment.bucket == SUBCONTRACT) & np.isinf(instance.subcontract_cost)
-        bucket = np.where(missing, state.preference[:, 0], assignment.bucket)
-        place_all(state, bucket % len(state.buckets), assignment.speed)
-        state.tally["cost"] = price(instance, Assignment(bucket, assignment.speed))
-
-    def counted_round(self, style: Style, sweeps: int, skip: float = 0) -> float:
-        """A round of this many sweeps, which starts `skip` of the way in. Returns its best valid cost."""
-        table, first = self._begin(style), skip * STAGES
+    def counted_round(self, style: Style, sweeps: int, start: Assignment | None = None) -> float:
+        """A round of this many sweeps, afresh or from `start`. Returns its best valid cost."""
+        table, first = self._begin(style, start)
         # The calls must not depend on the clock, or a seed would not repeat.
         per_call, rise = max(1, _TURNS_PER_COUNTED_CALL // self.turns_per_sweep), (STAGES - first) / sweeps
         for done in range(0, sweeps, per_call):
@@ -54,14 +48,18 @@ class Annealer:
             self._run.fraction_done += step * self.turns_per_sweep / (self._run.iterations or math.inf)
         return self._settle(table)
 
-    def timed_round(self, style: Style, seconds: float, skip: float = 0) -> float:
+    def timed_round(self, style: Style, seconds: float, start: Assignment | None = None) -> float:
         """The same for a round that takes this long."""
-        began, table = time.perf_counter(), self._begin(style)
+        began = time.perf_counter()
+        table, first = self._begin(style, start)
         settling = (len(table) - STAGES) * self.seconds_per_sweep
-        self._timed(table, skip * STAGES, seconds - settling - (time.perf_counter() - began))
+        self._timed(table, first, seconds - settling - (time.perf_counter() - began))
         return self._settle(table)
 
-    def _begin(self, style: Style) -> Records:
+    def _begin(self, style: Style, start: Assignment | None) -> tuple[Records, float]:
+        """The round's stages, and the first to use."""
+        if start is not None:
+            self._load(start)
         self._state.tally["best_cost"] = np.inf
         scale = in_play(self._scale, self._run.instance, self._run.best)
         if scale != self._scale:
@@ -69,7 +67,15 @@ class Annealer:
             buckets["time_price"] = buckets["slot_price"] = self._state.tools["price"] = 0
         if style not in self._schedules:
             self._schedules[style] = stages(self._run.instance, style, scale)
-        return self._schedules[style]
+        return self._schedules[style], 0 if start is None else _WARM_SKIP * STAGES
+
+    def _load(self, assignment: Assignment) -> None:
+        """Go on from this plan. It may break capacities, and leave out parts that must be made."""
+        state, instance = self._state, self._run.instance
+        missing = (assignment.bucket == SUBCONTRACT) & np.isinf(instance.subcontract_cost)
+        bucket = np.where(missing, state.preference[:, 0], assignment.bucket)
+        place_all(state, bucket % len(state.buckets), assignment.speed)
+        state.tally["cost"] = price(instance, Assignment(bucket, assignment.speed))
 
     def _timed(self, table: Records, at: float, seconds: float) -> None:
         """Stopped early, it hurries through the stages that are left: half way, the plan is not valid."""

@@ -3,6 +3,7 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+from fmsplan.solvers.instance import Assignment
 from fmsplan.solvers.run import Run
 from fmsplan.solvers.search.annealer import Annealer
 from fmsplan.solvers.search.schedule import HOT, SOFT, Style
@@ -10,8 +11,6 @@ from fmsplan.solvers.search.schedule import HOT, SOFT, Style
 # A short first round finds prices, and a plan to show.
 _FIRST_SHARE = 0.05
 _FIRST_SWEEPS = 500
-# A round from an earlier plan skips the heat that would melt it.
-_WARM_SKIP = 0.4
 _LEAST_SWEEPS = 25
 _SECONDS_WORTH_SHOWING_PROGRESS = 4
 
@@ -56,16 +55,15 @@ def _count(run: Run, iterations: int) -> None:
     annealer, styles = Annealer(run, thread=0), _Styles()
     left = math.ceil(iterations / annealer.turns_per_sweep)
 
-    def one_round(style: Style, most: float, skip: float = 0) -> float:
+    def one_round(style: Style, most: float, start: Assignment | None = None) -> float:
         nonlocal left
         sweeps = max(1, min(left, _longest_round(run), math.ceil(most)))
         left -= sweeps
-        return annealer.counted_round(style, sweeps, skip)
+        return annealer.counted_round(style, sweeps, start)
 
-    one_round(SOFT, min(left * _FIRST_SHARE, _FIRST_SWEEPS))
+    one_round(SOFT, min(left * _FIRST_SHARE, _FIRST_SWEEPS), run.start)
     if run.start is not None:
-        annealer.load(run.start)
-        one_round(SOFT, left / 2, _WARM_SKIP)
+        one_round(SOFT, left / 2, run.start)
     while left > 0 and not run.over:
         style = styles.next()
         styles.record(style, one_round(style, left))
@@ -79,20 +77,18 @@ def _time(run: Run, end: float, thread: int) -> None:
     def left() -> float:
         return 0 if run.over else end - run.seconds
 
-    def one_round(style: Style, seconds: float, skip: float = 0) -> float:
+    def one_round(style: Style, seconds: float, start: Assignment | None = None) -> float:
         if 1.5 * _longest_round(run) * annealer.seconds_per_sweep < seconds:
-            return annealer.counted_round(style, _longest_round(run), skip)
-        return annealer.timed_round(style, seconds, skip)
+            return annealer.counted_round(style, _longest_round(run), start)
+        return annealer.timed_round(style, seconds, start)
 
-    # Where a sweep is slow, there may be time for one round only.
-    hurried = left() < 8 * _LEAST_SWEEPS * annealer.seconds_per_sweep
-    if not hurried:
-        one_round(SOFT, min(left() * _FIRST_SHARE, _FIRST_SWEEPS * annealer.seconds_per_sweep))
-    if run.start is not None and thread == 0:
-        annealer.load(run.start)
-        one_round(SOFT, left() if hurried or run.threads > 1 else left() / 2, _WARM_SKIP)
-    elif hurried:
-        one_round(SOFT, left())
+    start = run.start if thread == 0 else None
+    if left() < 8 * _LEAST_SWEEPS * annealer.seconds_per_sweep:
+        one_round(SOFT, left(), start)
+        return
+    one_round(SOFT, min(left() * _FIRST_SHARE, _FIRST_SWEEPS * annealer.seconds_per_sweep), start)
+    if start is not None and not run.over:
+        one_round(SOFT, left() if run.threads > 1 else left() / 2, start)
     elif thread % 2 and left() > _SECONDS_WORTH_SHOWING_PROGRESS:
         one_round(SOFT, left() / 5)
     while left() > _LEAST_SWEEPS * annealer.seconds_per_sweep:
