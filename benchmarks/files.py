@@ -2,31 +2,25 @@
 
 import argparse
 import time
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator
 from io import BytesIO
+from typing import TypeVar
 
 import pandas as pd
-from rich.box import MARKDOWN
-from rich.console import Console
-from rich.table import Table
 
 import fmsplan
 from fmsplan.generator import generate
 from fmsplan.sheets import write_problem
 
+T = TypeVar("T")
+
 _PERIODS = 52
 _PLANNING_SECONDS = 2
 
 
-def seconds(task: Callable[[], object], repeats: int) -> float:
-    """The quickest of several runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        task()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def timed(task: Callable[[], T]) -> tuple[T, float]:
+    start = time.perf_counter()
+    return task(), time.perf_counter() - start
 
 
 def read_with_pandas(content: bytes) -> dict[str, pd.DataFrame]:
@@ -39,31 +33,27 @@ def write_with_pandas(frames: dict[str, pd.DataFrame]) -> None:
             frame.to_excel(writer, sheet_name=name, header=False, index=False)
 
 
-def measure(parts: int, repeats: int) -> list[str]:
+def measure(parts: int) -> Iterator[tuple[str, float]]:
+    """Each step with its seconds, as soon as it has run."""
     problem = generate(parts, _PERIODS, seed=1)
     write_problem(problem, workbook := BytesIO())
-    if fmsplan.read(("shop.xlsx", workbook.getvalue())) != problem:
+    again, seconds = timed(lambda: fmsplan.read(("shop.xlsx", workbook.getvalue())))
+    if again != problem:
         raise SystemExit("The workbook did not read back as the problem that was written.")
-    result = fmsplan.solve(problem, method="ctr-hi", time_limit=_PLANNING_SECONDS)
-    fmsplan.write(result, export := BytesIO())
-    tasks: list[Callable[[], object]] = [
-        partial(fmsplan.read, ("shop.xlsx", workbook.getvalue())),
-        partial(read_with_pandas, workbook.getvalue()),
-        lambda: fmsplan.write(result, BytesIO()),
-        partial(write_with_pandas, read_with_pandas(export.getvalue())),
-    ]
-    return [f"{parts:,}", *(f"{seconds(task, repeats):.2f} s" for task in tasks)]
+    yield "fmsplan reads and checks", seconds
+    yield "pandas reads", timed(lambda: read_with_pandas(workbook.getvalue()))[1]
+    result, export = fmsplan.solve(problem, method="ctr-hi", time_limit=_PLANNING_SECONDS), BytesIO()
+    yield "fmsplan exports", timed(lambda: fmsplan.write(result, export))[1]
+    cells = read_with_pandas(export.getvalue())
+    yield "pandas writes the same cells", timed(lambda: write_with_pandas(cells))[1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--parts", type=int, nargs="+", default=[1_000, 10_000])
-    parser.add_argument("--repeats", type=int, default=1)
-    arguments = parser.parse_args()
-    table = Table("Parts", "Read and check", "pandas, read", "Export", "pandas, write", box=MARKDOWN)
-    for parts in arguments.parts:
-        table.add_row(*measure(parts, arguments.repeats))
-    Console().print(table)
+    for parts in parser.parse_args().parts:
+        for step, seconds in measure(parts):
+            print(f"{parts:>7,} parts  {step:<30}{seconds:6.2f} s", flush=True)
 
 
 if __name__ == "__main__":
