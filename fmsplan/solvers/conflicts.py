@@ -48,7 +48,8 @@ def _bound_parts(problem: Problem) -> list[tuple[Part, Pin]]:
 
 def _places(problem: Problem, part: Part, pin: Pin) -> list[Bucket]:
     periods = [pin.period] if pin.period else range(problem.frozen_periods + 1, problem.periods + 1)
-    machines = [pin.machine] if pin.machine else part.machines or [m.name for m in problem.machines] or [None]
+    every: list[str | None] = [machine.name for machine in problem.machines]
+    machines: Sequence[str | None] = [pin.machine] if pin.machine else part.machines or every or [None]
     return [
         problem.buckets[problem.bucket_index[period, machine]] for period in periods for machine in machines
     ]
