@@ -44,11 +44,11 @@ class _Styles:
 
 
 def _longest_round(run: Run) -> int:
-    """In sweeps. With few buckets a round ends in one of a few deep valleys, and trying again pays more
-    than cooling more slowly. With many, good and bad luck even out within one round.
+    """In sweeps. A small shop's round ends in one of a few deep valleys, and trying again pays more than
+    cooling more slowly. With many well-filled buckets, good and bad luck even out within one round.
     """
     parts, buckets = run.instance.place_cost.shape
-    return max(_FIRST_SWEEPS, 2 * parts * buckets**3)
+    return max(_FIRST_SWEEPS, int(2 * parts * min(buckets, max(4, parts / 10)) ** 3))
 
 
 def _count(run: Run, iterations: int) -> None:
