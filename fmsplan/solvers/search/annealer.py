@@ -18,8 +18,6 @@ _TURNS_PER_COUNTED_CALL = 40_000
 _LEAST_CALLS_PER_TIMED_ROUND = 12
 _SECONDS_TO_WIND_UP = 0.15
 _MOST_EXTRA_SETTLING = 20
-# A round from an earlier plan skips the heat that would melt it.
-_WARM_SKIP = 0.4
 
 
 class Annealer:
@@ -34,9 +32,12 @@ class Annealer:
         self.seconds_per_sweep = 1e-6 * self.turns_per_sweep
         self._load(all_subcontracted(run.instance))
 
-    def counted_round(self, style: Style, sweeps: int, start: Assignment | None = None) -> float:
-        """A round of this many sweeps, afresh or from `start`. Returns its best valid cost."""
-        table, first = self._begin(style, start)
+    def counted_round(self, style: Style, sweeps: int, skip: float = 0) -> float:
+        """A round of this many sweeps, and its best valid cost.
+
+        With `skip`, it goes on from the run's start, and leaves out that share of the stages.
+        """
+        table, first = self._begin(style, skip)
         # The calls must not depend on the clock, or a seed would not repeat.
         per_call, rise = max(1, _TURNS_PER_COUNTED_CALL // self.turns_per_sweep), (STAGES - first) / sweeps
         for done in range(0, sweeps, per_call):
@@ -48,18 +49,18 @@ class Annealer:
             self._run.fraction_done += step * self.turns_per_sweep / (self._run.iterations or math.inf)
         return self._settle(table)
 
-    def timed_round(self, style: Style, seconds: float, start: Assignment | None = None) -> float:
+    def timed_round(self, style: Style, seconds: float, skip: float = 0) -> float:
         """The same for a round that takes this long."""
         began = time.perf_counter()
-        table, first = self._begin(style, start)
+        table, first = self._begin(style, skip)
         settling = (len(table) - STAGES) * self.seconds_per_sweep
         self._timed(table, first, seconds - settling - (time.perf_counter() - began))
         return self._settle(table)
 
-    def _begin(self, style: Style, start: Assignment | None) -> tuple[Records, float]:
+    def _begin(self, style: Style, skip: float) -> tuple[Records, float]:
         """The round's stages, and the first to use."""
-        if start is not None:
-            self._load(start)
+        if skip and self._run.start is not None:
+            self._load(self._run.start)
         self._state.tally["best_cost"] = np.inf
         scale = in_play(self._scale, self._run.instance, self._run.best)
         if scale != self._scale:
@@ -67,7 +68,7 @@ class Annealer:
             buckets["time_price"] = buckets["slot_price"] = self._state.tools["price"] = 0
         if style not in self._schedules:
             self._schedules[style] = stages(self._run.instance, style, scale)
-        return self._schedules[style], 0 if start is None else _WARM_SKIP * STAGES
+        return self._schedules[style], skip * STAGES
 
     def _load(self, assignment: Assignment) -> None:
         """Go on from this plan. It may break capacities, and leave out parts that must be made."""

@@ -3,7 +3,6 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
-from fmsplan.solvers.instance import Assignment
 from fmsplan.solvers.run import Run
 from fmsplan.solvers.search.annealer import Annealer
 from fmsplan.solvers.search.schedule import HOT, SOFT, Style
@@ -11,6 +10,11 @@ from fmsplan.solvers.search.schedule import HOT, SOFT, Style
 # A short first round finds prices, and a plan to show.
 _FIRST_SHARE = 0.05
 _FIRST_SWEEPS = 500
+# Rounds from an earlier plan skip the heat that would melt it. A gentle one only repairs it and fits new
+# parts in, which keeps the work of a longer run. A warm one can also rearrange it.
+_GENTLE_SKIP = 0.76
+_GENTLE_SHARE = 0.2
+_WARM_SKIP = 0.4
 _LEAST_SWEEPS = 25
 _SECONDS_WORTH_SHOWING_PROGRESS = 4
 
@@ -55,15 +59,17 @@ def _count(run: Run, iterations: int) -> None:
     annealer, styles = Annealer(run, thread=0), _Styles()
     left = math.ceil(iterations / annealer.turns_per_sweep)
 
-    def one_round(style: Style, most: float, start: Assignment | None = None) -> float:
+    def one_round(style: Style, most: float, skip: float = 0) -> float:
         nonlocal left
         sweeps = max(1, min(left, _longest_round(run), math.ceil(most)))
         left -= sweeps
-        return annealer.counted_round(style, sweeps, start)
+        return annealer.counted_round(style, sweeps, skip)
 
-    one_round(SOFT, min(left * _FIRST_SHARE, _FIRST_SWEEPS), run.start)
-    if run.start is not None:
-        one_round(SOFT, left / 2, run.start)
+    skip = 0 if run.start is None else _WARM_SKIP
+    one_round(SOFT, min(left * _FIRST_SHARE, _FIRST_SWEEPS), skip)
+    if skip:
+        one_round(SOFT, left * _GENTLE_SHARE, _GENTLE_SKIP)
+        one_round(SOFT, left / 2, skip)
     while left > 0 and not run.over:
         style = styles.next()
         styles.record(style, one_round(style, left))
@@ -77,18 +83,19 @@ def _time(run: Run, end: float, thread: int) -> None:
     def left() -> float:
         return 0 if run.over else end - run.seconds
 
-    def one_round(style: Style, seconds: float, start: Assignment | None = None) -> float:
+    def one_round(style: Style, seconds: float, skip: float = 0) -> float:
         if 1.5 * _longest_round(run) * annealer.seconds_per_sweep < seconds:
-            return annealer.counted_round(style, _longest_round(run), start)
-        return annealer.timed_round(style, seconds, start)
+            return annealer.counted_round(style, _longest_round(run), skip)
+        return annealer.timed_round(style, seconds, skip)
 
-    start = run.start if thread == 0 else None
+    skip = 0 if run.start is None or thread else _WARM_SKIP
     if left() < 8 * _LEAST_SWEEPS * annealer.seconds_per_sweep:
-        one_round(SOFT, left(), start)
+        one_round(SOFT, left(), skip and _GENTLE_SKIP)
         return
-    one_round(SOFT, min(left() * _FIRST_SHARE, _FIRST_SWEEPS * annealer.seconds_per_sweep), start)
-    if start is not None and not run.over:
-        one_round(SOFT, left() if run.threads > 1 else left() / 2, start)
+    one_round(SOFT, min(left() * _FIRST_SHARE, _FIRST_SWEEPS * annealer.seconds_per_sweep), skip)
+    if skip and not run.over:
+        one_round(SOFT, left() * _GENTLE_SHARE, _GENTLE_SKIP)
+        one_round(SOFT, left() if run.threads > 1 else left() / 2, skip)
     elif thread % 2 and left() > _SECONDS_WORTH_SHOWING_PROGRESS:
         one_round(SOFT, left() / 5)
     while left() > _LEAST_SWEEPS * annealer.seconds_per_sweep:
