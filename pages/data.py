@@ -15,4 +15,6 @@ else:
         summary.show(work, latest)
     with st.expander("Add a rush order", icon=":material/bolt:"):
         rush_order.show(work)
+    with st.container():
+        rush_order.outcome(work)
     editors.show(work)

@@ -20,6 +20,12 @@ changes = memo(compare, work.earlier.plan, plan) if work.earlier else None
 with st.container():
     if problem.assumptions:
         st.info("**Assumed in reading the data**\n" + bullets(problem.assumptions, most=6))
+    if problem.parts and result.cost == 0:
+        st.page_link(
+            "pages/data.py",
+            label="Nothing in this plan has a cost. Enter due periods and costs on the Data page.",
+            icon=":material/arrow_forward:",
+        )
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader("What runs when", anchor=False, width="stretch")

@@ -20,7 +20,7 @@ _HATCHED = {
     "shape": "/",
     "fillmode": "overlay",
     "fgcolor": "white",
-    "fgopacity": 0.55,
+    "fgopacity": 0.38,
     "solidity": 0.25,
     "size": 9,
 }
@@ -36,7 +36,8 @@ def gantt(plan: Plan, periods: range | None = None, by_machine: bool = False) ->
     """
     problem, shown = plan.problem, lanes(plan, periods, by_machine)
     folds, width = _folding(shown, single_period=len(shown) == max(1, len(problem.machines)))
-    rows, notes, tracks = [], [], []
+    rows, notes = [], []
+    tracks: list[Segment] = []
     kinds: dict[tuple[str, bool], list[Segment]] = defaultdict(list)
     for number, lane in enumerate(shown):
         top, usage = lane.row if folds == 1 else number * (folds + 0.5), lane.usage

@@ -33,6 +33,7 @@ def data_checks(problem: Problem, locate: Callable[[Doubt], Fault] | None = None
         "parts are always cheaper to subcontract": _cheaper_outside(problem),
         "tools have no stock": _without_stock(problem),
         "doubts about periods": _periods(problem),
+        "doubts about costs": _no_costs(problem),
     }
     doubts: list[Doubt] = []
     for kind, found in kinds.items():
@@ -83,6 +84,21 @@ def _obstacle(problem: Problem, part: Part, rooms: list[tuple[float, int]]) -> s
     return (
         f"its tools take {slots:,} slots, and the slot capacity is at most {most:,}" if slots > most else None
     )
+
+
+def _no_costs(problem: Problem) -> Iterator[Doubt]:
+    """With one period, subcontract costs alone make a real choice. With more, nothing tells them apart."""
+    own = (
+        cost
+        for p in problem.parts
+        for cost in (p.earliness_cost, p.tardiness_cost, *(s.cost for s in p.speeds))
+    )
+    if problem.periods > 1 and problem.parts and not any(own) and not any(t.cost for t in problem.tools):
+        message = (
+            "Processing, earliness, tardiness and tools all cost 0, so any plan that fits is as good as "
+            "another. Enter due periods and costs to get a better one."
+        )
+        yield Doubt(message, schema.PARTS)
 
 
 def _cheaper_outside(problem: Problem) -> Iterator[Doubt]:

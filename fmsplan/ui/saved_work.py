@@ -85,8 +85,11 @@ class SavedWork:
                 what = f"**{escape(latest.source or 'your data')}**, saved on {when.day} {when:%b at %H:%M}"
                 st.markdown(f"Your latest work is {what}.", width="stretch")
                 st.button(
-                    "Continue with it", icon=":material/history:", on_click=self.open, args=(latest.id,)
+                    "Continue with it", icon=":material/history:", on_click=self._continue, args=(latest.id,)
                 )
+
+    def _continue(self, work_id: str) -> None:
+        self.open(work_id)
 
     def _latest(self) -> WorkKey | None:
         try:

@@ -43,7 +43,7 @@ def _sample_picker(work: Workspace) -> None:
         "Sample",
         list(titles),
         work.sample,
-        lambda name: name and work.load_sample(name),
+        lambda name: work.load_sample(name) if name else None,
         format_func=titles.__getitem__,
         placeholder="Or try a sample",
         label_visibility="collapsed",

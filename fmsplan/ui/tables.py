@@ -65,9 +65,9 @@ def changes(changed: Sequence[Change]) -> pd.DataFrame:
         {
             "Part": change.part,
             "Change": change.text.capitalize(),
+            "Change in its cost": change.cost_change,
             "Before": change.before_text,
             "Now": change.after_text,
-            "Change in its cost": change.cost_change,
         }
         for change in changed
     )

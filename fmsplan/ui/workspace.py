@@ -20,7 +20,7 @@ from fmsplan.ui.settings import Settings
 from fmsplan.ui.text import money
 
 SESSION_KEY = "workspace"
-_COMPILING = "Compiling the solver: up to 30 s, the first time"
+_COMPILING = "Compiling the solver: about half a minute, the first time"
 
 
 class Workspace:

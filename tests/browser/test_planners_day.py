@@ -35,6 +35,7 @@ def test_a_planners_day(own_server, new_tab, workbook, tmp_path):
         tab.page.get_by_role("spinbutton", name=label, exact=True).fill(str(value))
     with tab.replanning():
         tab.click("Add and replan")
+    expect(tab.main).to_contain_text('Rush was added. Part "Rush" is 1 period late')
     expect(tab.go("Plan").main).to_contain_text("1 new")
     cost = tab.metric("Total cost").inner_text()
     save_scenario(tab, "With the rush order")

@@ -4,6 +4,8 @@ import pytest
 
 from fmsplan import CalendarEntry, Pin, read
 from fmsplan.sheets import load
+from fmsplan.sheets.checks import data_checks
+from tests.builders import part, shop
 from tests.sheets.forms import PARTS, SETTINGS, SHOP, TOOLS, refusal, said, with_column, workbook
 
 MACHINES = [["Machine", "Time capacity", "Slot capacity"], ["Mill", 100, 10], ["Lathe", 50, 5]]
@@ -134,3 +136,9 @@ def test_parts_without_tools_need_no_tool_list():
     assert read(workbook(Parts=parts, Tools=None)).tools == ()
     assert "No Tools table" in refusal(workbook(Tools=None))
     assert "there are no parts" in refusal(workbook(Parts=PARTS[:1], Tools=TOOLS))
+
+
+def test_data_with_no_costs_to_choose_by_gets_a_warning():
+    free = shop([part("A", 10, early=0, late=0)], periods=2)
+    assert "any plan that fits is as good as another" in said(data_checks(free))
+    assert not data_checks(free.replace_part("A", tardiness_cost=1))

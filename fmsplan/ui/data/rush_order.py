@@ -4,14 +4,18 @@ from typing import Any
 
 import streamlit as st
 
+from fmsplan.analysis import explain
 from fmsplan.problem import Part, Problem
 from fmsplan.sheets import schema
 from fmsplan.sheets.cell_text import joined
 from fmsplan.sheets.tabulate import Rows, problem_rows
 from fmsplan.ui.data.editors import save, with_edits
+from fmsplan.ui.memo import memo
 from fmsplan.ui.text import escape
 from fmsplan.ui.workspace import Workspace
 from fmsplan.wording import printable
+
+_ADDED = "with-rush-order"
 
 
 def show(work: Workspace) -> None:
@@ -34,7 +38,22 @@ def show(work: Workspace) -> None:
         more = [header for header in cells if header not in parts.headers]
         rows = Rows(schema.PARTS, parts.headers + more, [row + [None] * len(more) for row in parts.rows])
         if save(work, [with_edits(rows, {}, [cells], [])]):
-            st.toast(f"{escape(cells[schema.PART.header])} was added.")
+            st.session_state[_ADDED] = work.problem
+
+
+def outcome(work: Workspace) -> None:
+    """Where the order that was just added has landed."""
+    if st.session_state.get(_ADDED) is not work.problem:
+        return
+    name = work.problem.parts[-1].name
+    if not (work.result and work.is_current):
+        st.info(f"**{escape(name)} was added.**", icon=":material/bolt:")
+        return
+    found = memo(explain, work.result.plan, name)
+    advice = (
+        "" if found.status == "on time" else " Click it on the Plan page to see why, or to make it on time."
+    )
+    st.info(f"**{escape(name)} was added.** {escape(found.headline)}{advice}", icon=":material/bolt:")
 
 
 def _order(problem: Problem, like: Part | None) -> dict[str, Any]:

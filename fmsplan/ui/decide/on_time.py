@@ -1,15 +1,17 @@
 """The "Make it on time" button, and the offer that comes of it."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from fmsplan.analysis import OnTime, make_on_time
+from fmsplan.analysis import OnTime, compare, make_on_time
 from fmsplan.analysis.on_time import why_never_on_time
 from fmsplan.analysis.wording import costs_words
 from fmsplan.result import Result
 from fmsplan.ui import tables, views
 from fmsplan.ui.decide import background
+from fmsplan.ui.memo import memo
 from fmsplan.ui.text import counted, money
 from fmsplan.ui.workspace import Workspace
 
@@ -25,7 +27,7 @@ def make_it_on_time(work: Workspace, result: Result, name: str) -> Result | None
     if question and question.about == about:
         running = not question.job.done
         if answer := question.answer():
-            return answer.result if _offer(answer) else None
+            return _with_bound(answer.result, result, name) if _offer(answer, result, name) else None
         if running:
             return None
     obstacle = why_never_on_time(work.problem, work.problem.part(name))
@@ -49,18 +51,30 @@ def make_it_on_time(work: Workspace, result: Result, name: str) -> Result | None
     return None
 
 
-def _offer(answer: OnTime) -> bool:
-    speeds = sum(change.kind == "speed" for change in answer.changes)
-    moves = len(answer.changes) - speeds
+def _with_bound(on_time: Result, before: Result, name: str) -> Result:
+    """One more pin allows no cheaper plan, so what was proven still holds, unless another pin gave way."""
+    problem = before.plan.problem
+    return on_time if problem.pins[problem.part_index[name]] else replace(on_time, bound=before.bound)
+
+
+def _offer(answer: OnTime, before: Result, name: str) -> bool:
+    """Lists all that would differ from the plan on screen, the parts that give way first."""
+    giving_way = {change.part for change in answer.changes}
+    changes = sorted(
+        (change for change in memo(compare, before.plan, answer.result.plan).changes if change.part != name),
+        key=lambda change: change.part not in giving_way,
+    )
+    speeds = sum(change.kind == "speed" for change in changes)
+    moves = len(changes) - speeds
     others = f"That moves {counted(moves, 'other part') if moves else 'no other part'}"
     others += f", and changes the speed of {speeds:,}." if speeds else "."
     with st.container(border=True):
         st.markdown(f"**On time, the plan {costs_words(answer.price)}.** {others}")
-        if answer.changes:
-            views.table(tables.changes(answer.changes), CHANGES_SHOWN)
+        if changes:
+            views.table(tables.changes(changes), CHANGES_SHOWN)
         if answer.saved_anyway > 0:
             st.caption(
-                f"Other moves save {money(answer.saved_anyway)} with or without this pin, "
+                f"Some of these changes save {money(answer.saved_anyway)} with or without this pin, "
                 f"so the total comes to {money(answer.result.cost)}."
             )
         return st.button("Pin it and use this plan", type="primary", icon=":material/keep:")

@@ -37,8 +37,8 @@ def sweep_section(work: Workspace, idle: bool) -> None:
         elif question:
             question.job.stop.set()
             st.info("The data or the pins have changed since the last sweep. Run it again.")
-        if points:
-            _map(work, points)
+        if question and points:
+            _map(work, points, stopped=question.job.stop.is_set())
         elif question is None:
             st.caption(
                 "Plans the shop at each pair of a time and a slot capacity. A click then uses that plan."
@@ -104,7 +104,7 @@ def _range(name: str, around: float, whole: bool) -> list[float]:
     return values
 
 
-def _map(work: Workspace, points: list[SweepPoint]) -> None:
+def _map(work: Workspace, points: list[SweepPoint], stopped: bool) -> None:
     key = f"cost-map-{work.revision}"
     cost_now = work.result.cost if work.result and work.is_current else None
 
@@ -119,7 +119,8 @@ def _map(work: Workspace, points: list[SweepPoint]) -> None:
 
     # The sweep may have improved on the current plan, and that gain is not owed to other capacities.
     reference = next((point.cost for point in points if _is_at(point, work.problem)), cost_now)
-    st.markdown(_finding(points, work.problem, reference))
+    rough = " The sweep was stopped, so these costs are rough, and savings may be missing." if stopped else ""
+    st.markdown(_finding(points, work.problem, reference) + rough)
     figure = cost_map(points, work.problem, reference)
     alt = "Total cost at each time and slot capacity"
     views.chart(figure, key, alt, on_select=clicked, selection_mode="points")

@@ -35,7 +35,8 @@ def why_panel(name: str) -> None:
             _no_plan(work)
         elif result and explanation:
             _price_of_pin(work, name)
-            if explanation.status != "on time" and (on_time := make_it_on_time(work, result, name)):
+            wanted = explanation.status != "on time" and not work.problem.part(name).pin.subcontract
+            if wanted and (on_time := make_it_on_time(work, result, name)):
                 st.session_state[_PINNED] = name, on_time.plan.problem, result
                 work.adopt(on_time)
     if explanation:
@@ -70,3 +71,7 @@ def _price_of_pin(work: Workspace, name: str) -> None:
                 work.adopt(before)
         if comparison.changes:
             views.table(tables.changes(comparison.changes), CHANGES_SHOWN)
+        if len(comparison.moved) > 2 * CHANGES_SHOWN and not work.settings.keep_changes_small:
+            st.caption(
+                "To move fewer parts: undo, turn on **Keep changes small** in the sidebar, and pin it again."
+            )
