@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from fmsplan.solvers.run import Run
 from fmsplan.solvers.search.annealer import Annealer
-from fmsplan.solvers.search.schedule import HOT, SOFT, Style
+from fmsplan.solvers.search.schedule import FIRM, HOT, SOFT, Style
 
 # A short first round finds prices, and a plan to show.
 _FIRST_SHARE = 0.05
@@ -16,6 +16,8 @@ _GENTLE_SKIP = 0.76
 _GENTLE_SHARE = 0.2
 _WARM_SKIP = 0.4
 _LEAST_SWEEPS = 25
+_LONGEST_HOT_ROUND = 1000
+_SMALL_SHOP = 80
 _SECONDS_WORTH_SHOWING_PROGRESS = 4
 
 
@@ -32,36 +34,38 @@ def search(run: Run, seconds: float, threads: int, first_thread: int = 0) -> Non
 
 
 class _Styles:
-    """Tries both styles, then gives three rounds in four to the one that has found the better plan."""
+    """Tries each style. Then the one with the best plan gets three rounds in four, and the next the rest."""
 
-    def __init__(self) -> None:
-        self._best = dict.fromkeys((SOFT, HOT), -math.inf)
+    def __init__(self, run: Run) -> None:
+        small = len(run.instance.due_period) <= _SMALL_SHOP
+        self._best = dict.fromkeys((FIRM, SOFT, HOT) if small else (SOFT, FIRM, HOT), -math.inf)
         self._rounds = 0
 
     def next(self) -> Style:
         self._rounds += 1
-        leader, other = sorted(self._best, key=self._best.__getitem__)
-        return leader if self._rounds % 4 else other
+        leader, second, _ = sorted(self._best, key=self._best.__getitem__)
+        return leader if self._rounds % 4 else second
 
     def record(self, style: Style, cost: float) -> None:
         self._best[style] = cost if self._best[style] == -math.inf else min(cost, self._best[style])
 
 
-def _longest_round(run: Run) -> int:
+def _longest_round(run: Run, style: Style) -> int:
     """In sweeps. A small shop's round ends in one of a few deep valleys, and trying again pays more than
     cooling more slowly. With many well-filled buckets, good and bad luck even out within one round.
     """
     parts, buckets = run.instance.place_cost.shape
-    return max(_FIRST_SWEEPS, int(2 * parts * min(buckets, max(4, parts / 10)) ** 3))
+    sweeps = max(_FIRST_SWEEPS, int(2 * parts * min(buckets, max(4, parts / 10)) ** 3))
+    return min(sweeps, _LONGEST_HOT_ROUND) if style is HOT else sweeps
 
 
 def _count(run: Run, iterations: int) -> None:
-    annealer, styles = Annealer(run, thread=0), _Styles()
+    annealer, styles = Annealer(run, thread=0), _Styles(run)
     left = math.ceil(iterations / annealer.turns_per_sweep)
 
     def one_round(style: Style, most: float, skip: float = 0) -> float:
         nonlocal left
-        sweeps = max(1, min(left, _longest_round(run), math.ceil(most)))
+        sweeps = max(1, min(left, _longest_round(run, style), math.ceil(most)))
         left -= sweeps
         return annealer.counted_round(style, sweeps, skip)
 
@@ -78,14 +82,14 @@ def _count(run: Run, iterations: int) -> None:
 def _time(run: Run, end: float, thread: int) -> None:
     if run.over:
         return
-    annealer, styles = Annealer(run, thread), _Styles()
+    annealer, styles = Annealer(run, thread), _Styles(run)
 
     def left() -> float:
         return 0 if run.over else end - run.seconds
 
     def one_round(style: Style, seconds: float, skip: float = 0) -> float:
-        if 1.5 * _longest_round(run) * annealer.seconds_per_sweep < seconds:
-            return annealer.counted_round(style, _longest_round(run), skip)
+        if 1.5 * _longest_round(run, style) * annealer.seconds_per_sweep < seconds:
+            return annealer.counted_round(style, _longest_round(run, style), skip)
         return annealer.timed_round(style, seconds, skip)
 
     skip = 0 if run.start is None or thread else _WARM_SKIP

@@ -70,6 +70,22 @@ SOFT = Style(
 )
 """For buckets that hold many parts, each of which changes little."""
 
+FIRM = Style(
+    temperature=(0.07, 0.01, 0.006),
+    time_slack=(0.35, 0.11, 0.001),
+    slot_slack=(2.5, 0.08, 0.015),
+    stock_slack=(1.4, 0.45, 0.16),
+    hardening=0.33,
+    learning=0.12,
+    retime=0.5,
+    regroup=0.08,
+    push=(0.035, 0.06, 0.06),
+    margin=4,
+    victims=8,
+    victim_group=0.45,
+)
+"""For small shops, where a plan that nearly fits may be far from any that does."""
+
 HOT = Style(
     temperature=(0.35, 0.12, 0.01),
     time_slack=(0.35, 0.15, 0.002),
