@@ -1,5 +1,7 @@
 """The upload box and the Data page."""
 
+import contextlib
+
 from playwright.sync_api import expect
 
 from fmsplan import read
@@ -19,15 +21,27 @@ def choose(dashboard, label, option):
     dashboard.settle()
 
 
-def edit_cell(dashboard, keys, text):
-    """Walk there from the first cell of the table on show, which is a canvas, and type."""
-    dashboard.main.locator(".dvn-scroller").first.click(position={"x": 70, "y": 50})
-    for key in (*keys, "Enter"):
-        dashboard.page.keyboard.press(key, delay=100)
-    editor = dashboard.page.locator(".gdg-clip-region").locator("input, textarea")
-    editor.fill(text)
-    editor.press("Enter")
-    expect(editor).to_have_count(0)
+def edit_cell(dashboard, steps_right, text):
+    """Type into the first row of the table on show, and save.
+
+    The table is a canvas. It drops keys while it draws, and hands an edit on only after a pause that shows
+    nowhere, so on a busy machine this is done again more slowly.
+    """
+    page, replanning = dashboard.page, dashboard.replanning()
+    editor = page.locator(".gdg-clip-region").locator("input, textarea")
+    with replanning:
+        for pause in (300, 1000, 3000):
+            dashboard.main.locator(".dvn-scroller").first.click(position={"x": 70, "y": 50}, delay=pause)
+            for key in (*["ArrowRight"] * steps_right, "Enter"):
+                page.keyboard.press(key, delay=pause)
+            editor.fill(text)
+            page.wait_for_timeout(pause)
+            editor.press("Enter")
+            page.wait_for_timeout(2 * pause)
+            dashboard.click("Save and replan")
+            with contextlib.suppress(AssertionError):
+                expect(replanning.marker).not_to_have_class(replanning.before, timeout=20 * pause)
+                break
 
 
 def test_a_bad_upload_changes_nothing_and_an_ambiguous_one_is_settled_and_edited(server, new_tab, tmp_path):
@@ -42,9 +56,7 @@ def test_a_bad_upload_changes_nothing_and_an_ambiguous_one_is_settled_and_edited
         choose(dashboard, "Decimal mark", "Comma: 1.234,5")
     expect(dashboard.main).to_contain_text("3 parts, 2 tools and 2 periods")
 
-    edit_cell(dashboard, ["ArrowRight"] * 2, "7.5")
-    with dashboard.replanning():
-        dashboard.click("Save and replan")
+    edit_cell(dashboard, 2, "7.5")
     clean = read(dashboard.download(tmp_path, dashboard.main.get_by_role("button", name="clean workbook")))
     assert clean == forms.SHOP.replace_part("P1", subcontract_cost=1260, earliness_cost=7.5)
 
