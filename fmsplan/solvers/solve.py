@@ -37,7 +37,7 @@ def solve(
 ) -> Result:
     """Find the cheapest plan that the limits allow.
 
-    The time limit is 10 s unless given; `iterations` alone, counted in moves of the search, lifts it.
+    The time limit is 10 s unless given; `iterations` alone, counted in turns of the search, lifts it.
     `start` is an earlier plan to go on from, matched by part name and repaired where it no longer fits.
     A part leaves its place in it only if that saves more than `change_cost`; such a run gives no bound.
     `stop` or Ctrl-C ends the run with its best plan. `progress` is called in the caller's thread.
