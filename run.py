@@ -30,7 +30,7 @@ def install(extra: str) -> None:
     if not any(PYTHON.parent.glob("pip*")):
         venv.create(ENVIRONMENT, with_pip=True)
     package = f".[{extra}]" if extra else "."
-    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--no-compile", "--editable", package]
+    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", package]
     if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The set-up failed, for the reason above. Check the network connection, and run this again.")
     stamp.write_text(wanted)

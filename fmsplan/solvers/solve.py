@@ -20,6 +20,7 @@ from fmsplan.solvers.run import Method, Progress, Run, Stop
 DEFAULT_TIME_LIMIT = 10.0
 _MOST_DEFAULT_THREADS = 4
 _REPORT_EVERY = 0.1
+_MOST_SHARE_FOR_FINISHING = 0.2
 
 
 def solve(
@@ -57,9 +58,11 @@ def solve(
     if reasons := certain_conflicts(problem):
         raise NoPlanError(reasons, proven=True)
     instance = encode(problem, start, change_cost)
+    # Turning the answer back into a checked plan takes about as long as this did.
+    finishing = min(time.perf_counter() - began, time_limit * _MOST_SHARE_FOR_FINISHING)
     run = Run(
         instance,
-        time_limit=time_limit,
+        time_limit=time_limit - finishing,
         iterations=iterations,
         seed=seed,
         threads=threads or min(os.cpu_count() or 1, _MOST_DEFAULT_THREADS),

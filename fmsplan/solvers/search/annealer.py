@@ -20,6 +20,11 @@ _SECONDS_TO_WIND_UP = 0.15
 _MOST_EXTRA_SETTLING = 20
 
 
+def first_guess(turns: int) -> float:
+    """The seconds that a sweep takes, before one has been timed."""
+    return 1e-6 * turns
+
+
 class Annealer:
     """Offers its plans to the run. Prices carry over from round to round."""
 
@@ -29,7 +34,7 @@ class Annealer:
         self._scale = cost_scale(run.instance)
         self._schedules: dict[Style, Records] = {}
         self.turns_per_sweep = len(self._state.order)
-        self.seconds_per_sweep = 1e-6 * self.turns_per_sweep
+        self.seconds_per_sweep = first_guess(self.turns_per_sweep)
         self._load(all_subcontracted(run.instance))
 
     def counted_round(self, style: Style, sweeps: int, skip: float = 0) -> float:

@@ -4,7 +4,7 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 
 from fmsplan.solvers.run import Run
-from fmsplan.solvers.search.annealer import Annealer
+from fmsplan.solvers.search.annealer import Annealer, first_guess
 from fmsplan.solvers.search.schedule import FIRM, HOT, SOFT, Style
 
 # A short first round finds prices, and a plan to show.
@@ -80,7 +80,8 @@ def _count(run: Run, iterations: int) -> None:
 
 
 def _time(run: Run, end: float, thread: int) -> None:
-    if run.over:
+    # A thread that comes late from the bound may have no time for even one round.
+    if run.over or (thread and end - run.seconds < _LEAST_SWEEPS * first_guess(len(run.instance.due_period))):
         return
     annealer, styles = Annealer(run, thread), _Styles(run)
 
