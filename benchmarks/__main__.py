@@ -7,7 +7,7 @@ import typer
 
 from benchmarks import tables
 from benchmarks.cases import load_cases
-from benchmarks.contenders import CONTENDERS
+from benchmarks.contenders import CONTENDERS, STOPPED
 from benchmarks.plot import plot
 from benchmarks.replan import replanning
 from benchmarks.trials import Entry, Ledger
@@ -62,6 +62,15 @@ def replan(sources: Sources, seeds: int = 3, warm: float = 1, cold: float = 10) 
     """Move L and S by 5% each way, and replan from the current plan."""
     for case in load_cases(sources):
         print(replanning(case, seeds, warm, cold))
+
+
+@app.command()
+def waits(sources: Sources, seconds: str = "0.1,1,3", out: Out = _OUT) -> None:
+    """How long each method, and HiGHS, goes on after its time limit, and after Stop."""
+    cases, ledger = load_cases(sources), Ledger(out)
+    names = [*STOPPED, *STOPPED.values(), "highs"]
+    ledger.run(cases, [entry for name in names for entry in _entries(f"{name}={seconds}")], seeds=1)
+    print(tables.overruns(ledger, cases, [float(limit) for limit in seconds.split(",")]))
 
 
 def _entries(text: str) -> list[Entry]:

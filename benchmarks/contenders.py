@@ -2,6 +2,7 @@
 
 import pickle
 import sys
+import threading
 import time
 from collections.abc import Callable
 from functools import partial
@@ -12,13 +13,18 @@ import numpy as np
 import fmsplan
 from benchmarks.peers import Outcome, Report, cp_sat, highs
 from fmsplan.solvers import prepare
-from fmsplan.solvers.instance import all_subcontracted, decode, encode
+from fmsplan.solvers.encoding import decode, encode
+from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.methods import HEURISTICS
 from fmsplan.solvers.run import Run
 
 PEERS = ("highs", "cp-sat")
 ONE_CORE = ("highs", *HEURISTICS)
 SEEDED = ("auto", "search", "pool-then-load")
+STOPPED = {name: f"{name}-stopped" for name in fmsplan.METHODS}
+"""Each method's contender that has a far limit, and is ended by Stop."""
+
+_FAR_LIMIT = 600
 
 
 def _method(name: str, problem: fmsplan.Problem, seconds: float, seed: int, report: Report) -> Outcome:
@@ -28,6 +34,16 @@ def _method(name: str, problem: fmsplan.Problem, seconds: float, seed: int, repo
 
     result = fmsplan.solve(problem, method=name, time_limit=seconds, seed=seed, progress=progress)
     return result.plan, result.bound, result.seconds
+
+
+def _stopped(name: str, problem: fmsplan.Problem, seconds: float, seed: int, report: Report) -> Outcome:
+    prepare(name)
+    stop, began = fmsplan.Stop(), time.perf_counter()
+    press = threading.Timer(seconds, stop.set)
+    press.start()
+    result = fmsplan.solve(problem, method=name, time_limit=_FAR_LIMIT, seed=seed, stop=stop)
+    press.cancel()
+    return result.plan, result.bound, time.perf_counter() - began
 
 
 def _pool_then_load(problem: fmsplan.Problem, seconds: float, seed: int, report: Report) -> Outcome:
@@ -42,11 +58,12 @@ def _pool_then_load(problem: fmsplan.Problem, seconds: float, seed: int, report:
     run = Run(instance, time_limit=seconds / 2, seed=seed, threads=2)
     run.offer(all_subcontracted(instance))
     search(run)
-    return run.best and decode(problem, instance, run.best), None, time.perf_counter() - began
+    return run.best and decode(problem, run.best), None, time.perf_counter() - began
 
 
 CONTENDERS: dict[str, Callable[[fmsplan.Problem, float, int, Report], Outcome]] = {
     **{name: partial(_method, name) for name in fmsplan.METHODS},
+    **{stopped: partial(_stopped, name) for name, stopped in STOPPED.items()},
     "highs": highs,
     "cp-sat": cp_sat,
     "pool-then-load": _pool_then_load,

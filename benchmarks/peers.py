@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from fmsplan import Plan, Problem
-from fmsplan.solvers.instance import decode, encode
+from fmsplan.solvers.encoding import decode, encode
 from fmsplan.solvers.mip.program import build
 
 Report = Callable[[float, float], None]
@@ -52,7 +52,7 @@ def highs(problem: Problem, seconds: float, seed: int, report: Report) -> Outcom
     )
     plan = None
     if solution.value_valid:
-        plan = decode(problem, instance, program.assignment(instance, solution.col_value))
+        plan = decode(problem, program.assignment(instance, solution.col_value))
     return plan, bound if np.isfinite(bound) else None, taken
 
 
@@ -86,5 +86,5 @@ def cp_sat(problem: Problem, seconds: float, seed: int, report: Report) -> Outco
     if solver.solve(model, Reporter()) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None, None, solver.wall_time
     values = np.array([solver.value(column) for column in columns], dtype=np.float64)
-    plan = decode(problem, instance, program.assignment(instance, values))
+    plan = decode(problem, program.assignment(instance, values))
     return plan, solver.best_objective_bound, solver.wall_time

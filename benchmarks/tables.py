@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from statistics import mean
 
 from benchmarks.cases import Case
-from benchmarks.contenders import PEERS
+from benchmarks.contenders import PEERS, STOPPED
 from benchmarks.trials import Entry, Ledger, Trial
 
 Cell = Callable[[Sequence[tuple[Case, Trial]]], str]
@@ -68,6 +68,24 @@ def heuristic_ratios(ledger: Ledger, cases: Sequence[Case], entries: Sequence[En
 
     table = _table(ledger, cases, entries, ratio, {"Best of the six, % above the best known": best_gap})
     return f"Ratio to the best of the six\n\n{table}"
+
+
+def overruns(ledger: Ledger, cases: Sequence[Case], limits: Sequence[float]) -> str:
+    def longest(case: Case, name: str | None, limits: Sequence[float]) -> str:
+        trials = [trial for limit in limits if name for trial in ledger.of(case, (name, limit))]
+        if any(trial.seconds is None for trial in trials):
+            return "did not end"
+        return f"{max(0, *((t.seconds or 0) - t.limit for t in trials)):.2f}" if trials else "–"
+
+    headers = [*(f"Limit of {limit:g} s" for limit in limits), "Stop at those times"]
+    tables = []
+    for case in cases:
+        rows = [
+            [name, *(longest(case, name, [one]) for one in limits), longest(case, STOPPED.get(name), limits)]
+            for name in (*STOPPED, "highs")
+        ]
+        tables.append(markdown([case.name, *headers], rows))
+    return "Seconds from the limit, or from Stop, to the checked plan\n\n" + "\n".join(tables)
 
 
 def _table(

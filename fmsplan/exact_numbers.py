@@ -23,7 +23,11 @@ def plain(value: Decimal | float) -> float:
 
 
 def exact_sum(values: Iterable[float]) -> float:
-    return plain(sum(decimal(value) for value in values if value))
+    return plain(sum(map(decimal, filter(None, values))))
+
+
+def exact_multiple(value: float, count: int) -> float:
+    return value * count if count == 1 or type(value) is int else plain(decimal(value) * count)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -8,6 +8,7 @@ from fmsplan.cli.status import Status
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.solvers.conflicts import certain_conflicts
+from fmsplan.solvers.encoding import encode
 from fmsplan.wording import counted, money
 
 
@@ -39,7 +40,7 @@ def check(
     print(f"The input is valid: {', '.join(sizes)}, {counted(problem.periods, 'period')}.", flush=True)
     if reading.plan is not None:
         _check_plan(reading.plan)
-    elif reasons := certain_conflicts(problem):
+    elif reasons := certain_conflicts(problem, encode(problem)):
         raise NoPlanError(reasons, proven=True)
 
 

@@ -1,10 +1,11 @@
 """The five costs, and the exact price of placing a part."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import starmap
 from typing import Self
 
-from fmsplan.exact_numbers import decimal, exact_sum, plain
+from fmsplan.exact_numbers import exact_multiple, exact_sum
 from fmsplan.problem import Part, Placement
 
 
@@ -30,13 +31,24 @@ class Costs:
 
 def price(part: Part, place: Placement | None) -> Costs:
     """A part's own costs in one place; None is the subcontractor."""
+    return Costs(*_own_costs(part, place))
+
+
+def price_together(members: Iterable[tuple[Part, Placement | None]], tools: float = 0) -> Costs:
+    """The sum of several parts' own costs, with that of their tools."""
+    columns = zip(*starmap(_own_costs, members), strict=True)
+    return replace(Costs(*map(exact_sum, columns)), tools=tools)
+
+
+def _own_costs(part: Part, place: Placement | None) -> tuple[float, float, float, float]:
     if place is None:
-        return Costs(subcontracting=part.for_order(part.subcontract_cost or 0))
+        return 0, 0, 0, exact_multiple(part.subcontract_cost or 0, part.quantity)
     speed = part.speed(place.time)
     assert speed is not None
-    late = place.period - part.due_period
-    return Costs(
-        processing=part.for_order(speed.cost),
-        earliness=plain(decimal(part.earliness_cost) * part.quantity * -late) if late < 0 else 0,
-        tardiness=plain(decimal(part.tardiness_cost) * part.quantity * late) if late > 0 else 0,
+    late = (place.period - part.due_period) * part.quantity
+    return (
+        exact_multiple(speed.cost, part.quantity),
+        exact_multiple(part.earliness_cost, -late) if late < 0 else 0,
+        exact_multiple(part.tardiness_cost, late) if late > 0 else 0,
+        0,
     )

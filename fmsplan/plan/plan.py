@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, groupby
 
 from fmsplan.errors import InputError
 from fmsplan.exact_numbers import exact_sum
-from fmsplan.plan.costs import Costs, price
+from fmsplan.plan.costs import Costs, price, price_together
 from fmsplan.plan.rules import Violation, capacity_violations, part_violations
-from fmsplan.plan.usage import Mount, Usage, usage_of
+from fmsplan.plan.usage import Mount, Usage, copies_used, usage_of
 from fmsplan.problem import Part, Placement, Problem, Tool
 
 
@@ -60,12 +61,13 @@ class Plan:
     @cached_property
     def period_costs(self) -> dict[int | None, Costs]:
         """The costs of each period, and under None those of the subcontracted parts."""
-        shares: dict[int | None, list[Costs]] = {p: [] for p in (*range(1, self.problem.periods + 1), None)}
-        for place, costs in zip(self.placements, self.part_costs, strict=True):
-            shares[place.period if place else None].append(costs)
-        for usage in self.usage:
-            shares[usage.bucket.period].append(Costs(tools=exact_sum(mount.cost for mount in usage.mounts)))
-        return {period: Costs.sum(costs) for period, costs in shares.items()}
+        costs: dict[int | None, Costs] = {}
+        for period, group in groupby(self.usage, lambda usage: usage.bucket.period):
+            usages = list(group)
+            members = chain.from_iterable(usage.members for usage in usages)
+            costs[period] = price_together(members, exact_sum(usage.tool_cost for usage in usages))
+        costs[None] = price_together((part, None) for part, place in self if place is None)
+        return costs
 
     @cached_property
     def usage(self) -> tuple[Usage, ...]:
@@ -84,15 +86,12 @@ class Plan:
     @cached_property
     def copies_used(self) -> Counter[str]:
         """Each tool's copies over all periods and machines."""
-        used: Counter[str] = Counter()
-        for mount in self.mounts:
-            used[mount.tool.name] += mount.copies
-        return used
+        return copies_used(self.usage)
 
     def copies(self, tool: Tool | str, period: int) -> int:
         """A tool's copies in one period, over all machines."""
         name = tool if isinstance(tool, str) else tool.name
-        return sum(m.copies for m in self.mounts if m.period == period and m.tool.name == name)
+        return sum(usage.copies.get(name, 0) for usage in self.usage if usage.bucket.period == period)
 
     @cached_property
     def starts(self) -> dict[str, float]:
@@ -102,9 +101,11 @@ class Plan:
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
         """Every rule that the plan breaks. A valid plan has none."""
-        found = list(capacity_violations(self.problem, self.usage))
-        for (part, place), pin in zip(self, self.problem.pins, strict=True):
-            found += part_violations(self.problem, part, pin, place)
+        problem = self.problem
+        found = list(capacity_violations(problem, self.usage))
+        for index, place in enumerate(self.placements):
+            if index in problem.restricted or (place and place.period <= problem.frozen_periods):
+                found += part_violations(problem, problem.parts[index], problem.pins[index], place)
         return tuple(found)
 
     def _unknown_choices(self) -> Iterator[str]:

@@ -1,12 +1,12 @@
 """The rules that a plan must keep."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from fmsplan.exact_numbers import show
-from fmsplan.plan.usage import Usage
+from fmsplan.plan.usage import Usage, copies_used
 from fmsplan.problem import Part, Pin, Placement, Problem
 
 
@@ -28,18 +28,16 @@ class Violation:
 
 def capacity_violations(problem: Problem, usages: Sequence[Usage]) -> Iterator[Violation]:
     """Time and slots in each bucket, then stock over all of them."""
-    used: Counter[str] = Counter()
     for usage in usages:
         yield from _bucket_violations(problem, usage)
-        for mount in usage.mounts:
-            used[mount.tool.name] += mount.copies
-    short = {name: copies for name, copies in used.items() if copies > problem.tool(name).copies}
+    used = copies_used(usages)
+    short = [name for name, copies in used.items() if copies > problem.tool(name).copies]
     users = defaultdict(list)
     for part in (part for usage in usages for part in usage.parts) if short else ():
         for name in part.tools:
             users[name].append(part.name)
-    for name, copies in short.items():
-        stock = problem.tool(name).copies
+    for name in sorted(short, key=problem.tool_index.__getitem__):
+        copies, stock = used[name], problem.tool(name).copies
         message = (
             f'Tool "{name}" needs {copies} {"copy" if copies == 1 else "copies"}, but the stock is {stock}.'
         )
@@ -48,9 +46,12 @@ def capacity_violations(problem: Problem, usages: Sequence[Usage]) -> Iterator[V
 
 def _bucket_violations(problem: Problem, usage: Usage) -> Iterator[Violation]:
     bucket = usage.bucket
+    over = problem.milliseconds(usage.time) - problem.milliseconds(bucket.time_capacity)
+    if over <= 0 and usage.slots <= bucket.slot_capacity:
+        return
     names = tuple(part.name for part in usage.parts)
     where = f"In {problem.place_name(bucket.period, bucket.machine)}"
-    if (over := problem.milliseconds(usage.time) - problem.milliseconds(bucket.time_capacity)) > 0:
+    if over > 0:
         message = (
             f"{where} the parts take {show(usage.time)} {problem.time_unit}, "
             f"but the time capacity is {show(bucket.time_capacity)}."

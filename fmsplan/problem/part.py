@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 
-from fmsplan.exact_numbers import decimal, plain
+from fmsplan.exact_numbers import exact_multiple
 from fmsplan.problem.record import LARGEST_NUMBER, Extra, Record
 
 
@@ -41,7 +41,7 @@ class Pin(Record):
     @property
     def makes(self) -> bool:
         """Whether the pin has the part made in the shop."""
-        return (self.period, self.time, self.machine) != (None, None, None)
+        return self.period is not None or self.time is not None or self.machine is not None
 
     def __bool__(self) -> bool:
         return self.makes or self.subcontract
@@ -90,11 +90,15 @@ class Part(Record):
 
     def speed(self, time: float) -> Speed | None:
         """The cheapest speed with this time per piece, if there is one."""
-        return min((s for s in self.speeds if s.time == time), key=lambda s: s.cost, default=None)
+        found = None
+        for speed in self.speeds:
+            if speed.time == time and (found is None or speed.cost < found.cost):
+                found = speed
+        return found
 
     def for_order(self, per_piece: float) -> float:
         """A time or cost per piece, multiplied exactly by the quantity."""
-        return per_piece if self.quantity == 1 else plain(decimal(per_piece) * self.quantity)
+        return exact_multiple(per_piece, self.quantity)
 
     def _faults(self) -> Iterator[str]:
         self._as_tuples("speeds", "tools", "machines", "extra")

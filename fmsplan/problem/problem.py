@@ -11,6 +11,7 @@ from fmsplan.exact_numbers import MILLISECONDS, TimeUnit, from_milliseconds, to_
 from fmsplan.problem.capacity import Bucket, CalendarEntry, Machine, scaled
 from fmsplan.problem.part import Part, Pin, Placement
 from fmsplan.problem.record import Record
+from fmsplan.problem.speed_table import SpeedTable, speed_table
 from fmsplan.problem.tool import Tool
 
 # The solvers add times up in 64-bit integers, and HiGHS needs them exact as floats.
@@ -97,6 +98,11 @@ class Problem(Record):
     def tool_index(self) -> dict[str, int]:
         return {tool.name: index for index, tool in enumerate(self.tools)}
 
+    @cached_property
+    def tool_lives(self) -> dict[str, int]:
+        """In milliseconds."""
+        return {tool.name: self.milliseconds(tool.life) for tool in self.tools}
+
     def milliseconds(self, time: float) -> int:
         """A time in this problem's unit as whole milliseconds, in which all sums are exact."""
         return to_milliseconds(time, self.time_unit)
@@ -158,11 +164,24 @@ class Problem(Record):
     def pins(self) -> tuple[Pin, ...]:
         """Each part's pin in force: its own, filled up with its place in a frozen period."""
         frozen = dict(self.frozen)
-        return tuple(self._pin_in_force(part, frozen.get(part.name)) for part in self.parts)
+        return tuple(
+            self._pin_in_force(part, frozen[part.name]) if part.name in frozen else part.pin
+            for part in self.parts
+        )
 
-    def _pin_in_force(self, part: Part, place: Placement | None) -> Pin:
+    @cached_property
+    def restricted(self) -> dict[int, Pin]:
+        """The pin in force, by index, of each part that has one, must be made, or is limited to machines."""
+        pins = enumerate(zip(self.parts, self.pins, strict=True))
+        return {index: pin for index, (part, pin) in pins if part.must_make or part.machines or pin}
+
+    @cached_property
+    def speed_table(self) -> SpeedTable:
+        return speed_table(self.parts, self.restricted)
+
+    def _pin_in_force(self, part: Part, place: Placement) -> Pin:
         own = part.pin
-        if place is None or place.period > min(self.frozen_periods, self.periods):
+        if place.period > min(self.frozen_periods, self.periods):
             return own
         if own.subcontract or own.period not in (None, place.period):
             return own
@@ -221,8 +240,8 @@ class Problem(Record):
             total += max(times) * part.quantity
             if min(times) < 1:
                 yield f'Part "{part.name}": a time must be at least a millisecond'
-        for tool in self.tools:
-            if self.milliseconds(tool.life) < 1:
-                yield f'Tool "{tool.name}": the life must be at least a millisecond'
+        for name, life in self.tool_lives.items():
+            if life < 1:
+                yield f'Tool "{name}": the life must be at least a millisecond'
         if total > _MOST_MILLISECONDS:
             yield "The parts' times add up to more than 250,000 years. Check the times and quantities."

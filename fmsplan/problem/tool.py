@@ -22,7 +22,10 @@ class Tool(Record):
 
     def cost_in(self, period: int) -> float:
         """What one copy costs in this period."""
-        return next((cost for when, cost in self.period_costs if when == period), self.cost)
+        for when, cost in self.period_costs:
+            if when == period:
+                return cost
+        return self.cost
 
     def _faults(self) -> Iterator[str]:
         self._as_tuples("period_costs", "extra")

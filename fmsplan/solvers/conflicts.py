@@ -3,32 +3,48 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from fmsplan.exact_numbers import show
 from fmsplan.plan.rules import Violation, capacity_violations
 from fmsplan.plan.usage import usage_of
 from fmsplan.problem import Bucket, Part, Pin, Placement, Problem
+from fmsplan.solvers.alone import narrowed
+from fmsplan.solvers.instance import Instance
 
 _NAMES_SHOWN = 12
 _REASONS_SHOWN = 10
 
 
-def certain_conflicts(problem: Problem) -> list[str]:
+def certain_conflicts(problem: Problem, instance: Instance) -> list[str]:
     """Reasons that each prove the pins impossible. They take every part at its quickest allowed speed."""
-    bound = _bound_parts(problem)
-    reasons = [reason for part, pin in bound for reason in _fits_nowhere(problem, part, pin)]
+    required = np.isinf(instance.subcontract_cost)
+    if not required.any():
+        return []
+    homeless = _parts(problem, required & np.isinf(narrowed(instance).place_cost).all(axis=1))
+    reasons = [
+        reason for part, pin in homeless[:_REASONS_SHOWN] for reason in _fits_nowhere(problem, part, pin)
+    ]
     if not reasons:
-        reasons = [*_overfull_buckets(problem, bound)] or [*_overfull_shop(problem, bound)]
+        fixed = _parts(problem, required & (np.isfinite(instance.place_cost).sum(axis=1) == 1))
+        reasons = [*_overfull_buckets(problem, fixed)] or [
+            *_overfull_shop(problem, _parts(problem, required))
+        ]
     return reasons[:_REASONS_SHOWN]
 
 
-def likely_conflicts(problem: Problem) -> list[str]:
+def likely_conflicts(problem: Problem, instance: Instance) -> list[str]:
     """What to look at when no plan was found although no simple count rules one out."""
-    bound = _bound_parts(problem)
+    bound = _parts(problem, np.isinf(instance.subcontract_cost))
     members: dict[Bucket, list[tuple[Part, Placement]]] = defaultdict(list)
+    spare = {(bucket.period, bucket.machine): bucket.time_capacity for bucket in problem.buckets}
     # The parts with the fewest places go first, each to where it breaks the least.
     for part, pin in sorted(bound, key=lambda pair: len(_places(problem, *pair))):
-        bucket = min(_places(problem, part, pin), key=lambda b: _fullness(b, members[b]))
-        members[bucket].append((part, _quickest(part, pin, bucket)))
+        bucket = max(_places(problem, part, pin), key=lambda b: spare[b.period, b.machine])
+        place = _quickest(part, pin, bucket)
+        members[bucket].append((part, place))
+        spare[bucket.period, bucket.machine] -= place.time * part.quantity
     usages = [usage_of(problem, bucket, parts) for bucket, parts in members.items()]
     broken = [f"Spread evenly, they break this: {_named(v)}" for v in capacity_violations(problem, usages)]
     return [
@@ -38,12 +54,8 @@ def likely_conflicts(problem: Problem) -> list[str]:
     ]
 
 
-def _bound_parts(problem: Problem) -> list[tuple[Part, Pin]]:
-    return [
-        (part, pin)
-        for part, pin in zip(problem.parts, problem.pins, strict=True)
-        if part.must_make or pin.makes
-    ]
+def _parts(problem: Problem, chosen: NDArray[np.bool_]) -> list[tuple[Part, Pin]]:
+    return [(problem.parts[index], problem.pins[index]) for index in np.flatnonzero(chosen).tolist()]
 
 
 def _places(problem: Problem, part: Part, pin: Pin) -> list[Bucket]:
@@ -57,10 +69,6 @@ def _places(problem: Problem, part: Part, pin: Pin) -> list[Bucket]:
 
 def _quickest(part: Part, pin: Pin, bucket: Bucket) -> Placement:
     return Placement(bucket.period, pin.time or min(speed.time for speed in part.speeds), bucket.machine)
-
-
-def _fullness(bucket: Bucket, members: Sequence[tuple[Part, Placement]]) -> float:
-    return sum(place.time * part.quantity for part, place in members) - bucket.time_capacity
 
 
 def _fits_nowhere(problem: Problem, part: Part, pin: Pin) -> Iterator[str]:
@@ -77,11 +85,11 @@ def _fits_nowhere(problem: Problem, part: Part, pin: Pin) -> Iterator[str]:
     yield f'Part "{part.name}" must be made, but does not fit even alone. ' + " ".join(map(str, broken))
 
 
-def _overfull_buckets(problem: Problem, bound: Sequence[tuple[Part, Pin]]) -> Iterator[str]:
+def _overfull_buckets(problem: Problem, fixed: Sequence[tuple[Part, Pin]]) -> Iterator[str]:
     members: dict[Bucket, list[tuple[Part, Placement]]] = defaultdict(list)
-    for part, pin in bound:
-        if len(places := _places(problem, part, pin)) == 1:
-            members[places[0]].append((part, _quickest(part, pin, places[0])))
+    for part, pin in fixed:
+        bucket = _places(problem, part, pin)[0]
+        members[bucket].append((part, _quickest(part, pin, bucket)))
     usages = [usage_of(problem, bucket, parts) for bucket, parts in members.items()]
     return map(_named, capacity_violations(problem, usages))
 

@@ -13,13 +13,17 @@ from fmsplan.problem import Problem
 from fmsplan.problem.record import number_fault
 from fmsplan.result import Result
 from fmsplan.solvers.conflicts import certain_conflicts, likely_conflicts
-from fmsplan.solvers.instance import all_subcontracted, carry_over, decode, earlier_places, encode
+from fmsplan.solvers.earlier import carry_over, match
+from fmsplan.solvers.encoding import decode, encode
+from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.methods import HEURISTICS, prepare
 from fmsplan.solvers.run import Method, Progress, Run, Stop
 
 DEFAULT_TIME_LIMIT = 10.0
 _MOST_DEFAULT_THREADS = 4
 _REPORT_EVERY = 0.1
+# Pricing and checking the answer takes about this long for each part, and for each tool that one needs.
+_SECONDS_TO_CHECK_AN_ENTRY = 2e-6
 _MOST_SHARE_FOR_FINISHING = 0.2
 
 
@@ -55,18 +59,19 @@ def solve(
     solver = prepare(method)
 
     began = time.perf_counter()
-    if reasons := certain_conflicts(problem):
+    earlier = None if start is None else match(problem, start)
+    instance = encode(problem, earlier, change_cost)
+    if reasons := certain_conflicts(problem, instance):
         raise NoPlanError(reasons, proven=True)
-    instance = encode(problem, start, change_cost)
-    # Turning the answer back into a checked plan takes about as long as this did.
-    finishing = min(time.perf_counter() - began, time_limit * _MOST_SHARE_FOR_FINISHING)
+    entries = len(instance.due_period) + len(instance.need_tool)
+    finishing = min(entries * _SECONDS_TO_CHECK_AN_ENTRY, time_limit * _MOST_SHARE_FOR_FINISHING)
     run = Run(
         instance,
         time_limit=time_limit - finishing,
         iterations=iterations,
         seed=seed,
         threads=threads or min(os.cpu_count() or 1, _MOST_DEFAULT_THREADS),
-        start=None if start is None else carry_over(problem, instance, start),
+        start=earlier and carry_over(problem, instance, earlier),
         stop=stop,
     )
     run.began = began
@@ -80,15 +85,15 @@ def solve(
         run.raise_bound(0)
 
     if run.best is None:
-        raise NoPlanError(likely_conflicts(problem), proven=run.proven)
-    plan = decode(problem, instance, run.best)
+        raise NoPlanError(likely_conflicts(problem, instance), proven=run.proven)
+    plan = decode(problem, run.best)
     if plan.violations:
         raise AssertionError(f"The {method} method broke a rule: {plan.violations[0]}")
     return Result(
         plan,
         method=method,
         bound=None if change_cost else _bound(run, plan),
-        change_cost=plain(decimal(change_cost) * _moves(run, problem, start)) if change_cost else 0,
+        change_cost=plain(decimal(change_cost) * earlier.moves(run.best)) if earlier else 0,
         seconds=run.seconds,
     )
 
@@ -122,9 +127,3 @@ def _bound(run: Run, plan: Plan) -> float | None:
     if not math.isfinite(run.bound):
         return None
     return plain(round(max(0.0, run.bound), 6) if run.instance.cost_step else max(0.0, run.bound))
-
-
-def _moves(run: Run, problem: Problem, start: Plan | None) -> int:
-    assert run.best is not None
-    assert start is not None
-    return sum(not stays[run.best.bucket[part]] for part, stays in earlier_places(problem, start).items())

@@ -4,6 +4,8 @@ import sys
 from datetime import date
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from fmsplan import CalendarEntry, InputError, Machine, Pin, Speed
 from tests.builders import part, shop, tool
@@ -90,3 +92,14 @@ def test_importing_the_library_loads_nothing_heavy():
     script = "import sys, fmsplan; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not {"streamlit", "plotly", "numba", "highspy", "pandas"} & set(loaded.split())
+
+
+@given(st.lists(st.lists(st.tuples(st.integers(1, 5), st.integers(0, 4)), min_size=1), max_size=6), st.data())
+def test_the_speed_table_holds_each_parts_useful_speeds_or_its_pinned_one(listed, data):
+    times = [data.draw(st.sampled_from([None, None, speeds[0][0]])) for speeds in listed]
+    parts = [part(f"P{n}", speeds, pin=Pin(time=times[n])) for n, speeds in enumerate(listed)]
+    assert list(zip(*shop(parts).speed_table, strict=True)) == [
+        (index, speed.time, speed.cost)
+        for index, each in enumerate(parts)
+        for speed in ([each.speed(each.pin.time)] if each.pin else each.useful_speeds)
+    ]

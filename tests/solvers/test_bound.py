@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 from fmsplan.solvers.bound import tighten
-from fmsplan.solvers.instance import encode
+from fmsplan.solvers.encoding import encode
 from fmsplan.solvers.run import Run
 from tests.builders import part, shop, tool
 from tests.tiny import best_cost, tiny_problems

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from fmsplan import NoPlanError, solve
 from fmsplan.generator import generate
+from fmsplan.solvers.encoding import encode
 from fmsplan.solvers.exact.master import Prices
 from fmsplan.solvers.exact.proving import branch_and_price
-from fmsplan.solvers.instance import encode
 from fmsplan.solvers.run import Run, Stop
 from tests.builders import part, shop, tool
 from tests.tiny import best_cost, tiny_problems

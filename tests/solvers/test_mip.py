@@ -8,7 +8,8 @@ from hypothesis import given, settings
 
 from fmsplan import NoPlanError, Stop, solve
 from fmsplan.generator import generate
-from fmsplan.solvers.instance import carry_over, encode
+from fmsplan.solvers.earlier import carry_over, match
+from fmsplan.solvers.encoding import encode
 from fmsplan.solvers.mip import solve_program
 from fmsplan.solvers.mip.program import build
 from fmsplan.solvers.run import Run
@@ -62,7 +63,7 @@ def test_a_plan_is_a_solution_of_the_program_at_its_own_cost(strengthened):
     problem = generate(12, 3, seed=1, machines=2)
     plan, instance = solve(problem, method="ctr-hi").plan, encode(problem)
     program = build(instance, strengthened=strengthened)
-    values = program.values(instance, carry_over(problem, instance, plan))
+    values = program.values(instance, carry_over(problem, instance, match(problem, plan)))
     assert np.all(dense(program) @ values <= program.row_upper)
     assert program.offset + program.cost @ values == pytest.approx(plan.costs.total)
 

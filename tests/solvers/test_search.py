@@ -4,7 +4,8 @@ from hypothesis import given, settings
 
 from fmsplan import solve
 from fmsplan.generator import generate
-from fmsplan.solvers.instance import Assignment, all_subcontracted, encode, mounts, price
+from fmsplan.solvers.encoding import encode
+from fmsplan.solvers.instance import Assignment, all_subcontracted, mounts, price
 from fmsplan.solvers.search.scale import cost_scale
 from fmsplan.solvers.search.schedule import SOFT, stages
 from fmsplan.solvers.search.state import new_state

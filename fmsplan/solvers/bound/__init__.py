@@ -7,11 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from fmsplan.problem import Part, Problem, Speed
-from fmsplan.solvers.bound.alone import cheapest_costs, narrowed
+from fmsplan.solvers.alone import cheapest_costs, narrowed
 from fmsplan.solvers.bound.dual import dual_bound
 from fmsplan.solvers.bound.relaxation import Relaxation, relax
 from fmsplan.solvers.bound.sweep import sweep
-from fmsplan.solvers.instance import Instance, encode
+from fmsplan.solvers.encoding import encode
+from fmsplan.solvers.instance import Instance
 from fmsplan.solvers.proof import report_bound
 from fmsplan.solvers.run import Run
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fmsplan.solvers.bound.alone import cheapest_costs, least_copies, quickest_times
+from fmsplan.solvers.alone import cheapest_costs, least_copies, quickest_times
 from fmsplan.solvers.instance import Floats, Instance
 from fmsplan.solvers.jit import inlined
 

@@ -4,7 +4,7 @@ import contextlib
 import itertools
 
 from fmsplan.solvers import bound
-from fmsplan.solvers.bound.alone import narrowed
+from fmsplan.solvers.alone import narrowed
 from fmsplan.solvers.exact.master import Prices, Unfinished
 from fmsplan.solvers.exact.pricing import Pricer
 from fmsplan.solvers.exact.pricing_parts import advance

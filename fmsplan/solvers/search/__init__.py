@@ -1,7 +1,7 @@
 """The compiled search: simulated annealing in which capacities have prices and harden as it cools."""
 
 from fmsplan.problem import Part, Problem, Speed
-from fmsplan.solvers.instance import encode
+from fmsplan.solvers.encoding import encode
 from fmsplan.solvers.run import Method, Run
 from fmsplan.solvers.search.rounds import search
 

@@ -8,7 +8,7 @@ import numpy as np
 from fmsplan.solvers.instance import SUBCONTRACT, Assignment, all_subcontracted, price
 from fmsplan.solvers.run import Run, tolerance
 from fmsplan.solvers.search.scale import cost_scale, in_play
-from fmsplan.solvers.search.schedule import STAGES, Style, stages
+from fmsplan.solvers.search.schedule import SETTLING_STAGES, STAGES, Style, stages
 from fmsplan.solvers.search.state import Records, new_state
 from fmsplan.solvers.search.turns import anneal, place_all
 
@@ -100,13 +100,18 @@ class Annealer:
             at = min(to, STAGES)
 
     def _settle(self, table: Records) -> float:
-        tally = self._state.tally[0]
-        for stage in (*range(STAGES, len(table)), *[len(table) - 1] * _MOST_EXTRA_SETTLING):
+        tally, stage, last = self._state.tally[0], STAGES - 1, len(table) - 1
+        for _ in range(len(table) - STAGES + _MOST_EXTRA_SETTLING):
+            stage = min(last, stage + (self._stride() if self._run.over else 1))
             anneal(self._state, table, 1, float(stage), float(stage))
-            if self._run.proven or (stage == len(table) - 1 and (self._run.overdue or not tally["broken"])):
+            if self._run.proven or (stage == last and (self._run.overdue or not tally["broken"])):
                 break
         self._offer()
         return float(tally["best_cost"])
+
+    def _stride(self) -> int:
+        """How many settling stages to take at once, when sweeps are too slow to wind up through them all."""
+        return math.ceil(SETTLING_STAGES * self.seconds_per_sweep / _SECONDS_TO_WIND_UP)
 
     def _sweep(self, table: Records, sweeps: int, first: float, last: float) -> None:
         began = time.perf_counter()

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fmsplan.solvers.bound.alone import narrowed
+from fmsplan.solvers.alone import narrowed
 from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Floats, Instance
 
 # What a part saves is a few times its lesser costs: tools, speeds and periods.

@@ -3,7 +3,9 @@
 import pytest
 
 from fmsplan import Machine, Pin
-from fmsplan.solvers.instance import carry_over, decode, encode, evaluate
+from fmsplan.solvers.earlier import carry_over, match
+from fmsplan.solvers.encoding import decode, encode
+from fmsplan.solvers.instance import evaluate
 from fmsplan.solvers.two_phase.improve import insert, interchange, perturb, reallocate
 from fmsplan.solvers.two_phase.loading import Loading
 from fmsplan.solvers.two_phase.moves import RULES, Mover
@@ -15,12 +17,13 @@ def after(step, start, rule="ctr", **options):
     """The plan that one step makes of `start`."""
     instance = encode(start.problem)
     loading = Loading(instance)
-    for index, (bucket, speed) in enumerate(zip(*carry_over(start.problem, instance, start), strict=True)):
+    assignment = carry_over(start.problem, instance, match(start.problem, start))
+    for index, (bucket, speed) in enumerate(zip(*assignment, strict=True)):
         loading.put(index, int(bucket), int(speed))
     loading.keep()
     step(Mover(loading, RULES[rule], lambda: False), **options)
     assert loading.cost == evaluate(instance, loading.assignment())
-    return decode(start.problem, instance, loading.assignment())
+    return decode(start.problem, loading.assignment())
 
 
 def test_greedy_start_serves_the_dearest_to_subcontract_first():

@@ -1,0 +1,72 @@
+"""An earlier plan, perhaps of another problem, matched to this one by part name."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fmsplan.plan import Plan
+from fmsplan.problem import Problem
+from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Floats, Instance, all_subcontracted
+
+
+class Earlier(NamedTuple):
+    """By part of the present problem."""
+
+    stays: NDArray[np.bool_]
+    """The buckets that count as staying; the last is the subcontractor. A new part stays anywhere."""
+    time: Floats
+    """Per piece; 0 if the part was not made."""
+
+    def moves(self, assignment: Assignment) -> int:
+        return int(np.sum(~self.stays[np.arange(len(self.stays)), assignment.bucket]))
+
+
+def match(problem: Problem, plan: Plan) -> Earlier:
+    """Where only one of the two shops has machines, the period alone counts. Where both have dates, a
+    period is matched by its date, so that a plan can roll forward.
+    """
+    before = plan.problem
+    shift = 0
+    if problem.start_date and before.start_date and problem.period_length == before.period_length:
+        shift = round((problem.start_date - before.start_date).days / problem.period_length)
+    count = len(problem.buckets)
+    new, outside = 0, 1
+    masks = [[True] * (count + 1), [False] * count + [True]]
+
+    @cache
+    def mask_of(period: int, machine: str | None) -> int:
+        same = [
+            b.period == period - shift and (not machine or b.machine in (None, machine))
+            for b in problem.buckets
+        ]
+        masks.append([*same, False])
+        return len(masks) - 1
+
+    rows, times = [new] * len(problem.parts), [0.0] * len(problem.parts)
+    for part, place in plan:
+        if (index := problem.part_index.get(part.name)) is not None:
+            rows[index] = mask_of(place.period, place.machine) if place else outside
+            times[index] = place.time if place else 0
+    return Earlier(np.array(masks)[rows], np.array(times, np.float64))
+
+
+def charge_moves(instance: Instance, earlier: Earlier, change_cost: float) -> None:
+    """Add the change cost to every place that is not a part's earlier one."""
+    instance.place_cost[:] += change_cost * ~earlier.stays[:, :SUBCONTRACT]
+    instance.subcontract_cost[:] += change_cost * ~earlier.stays[:, SUBCONTRACT]
+
+
+def carry_over(problem: Problem, instance: Instance, earlier: Earlier) -> Assignment:
+    """It may break capacities. Parts that are new, or no longer allowed where they were, are left out."""
+    assignment, speeds = all_subcontracted(instance), problem.speed_table
+    allowed = earlier.stays[:, :SUBCONTRACT] & np.isfinite(instance.place_cost) & (earlier.time > 0)[:, None]
+    choices = allowed.sum(axis=1)
+    kept = np.flatnonzero(choices)
+    # Parts from a pooled plan take their period's machines in turn.
+    chosen = (np.cumsum(choices) - choices)[kept] + kept % choices[kept]
+    assignment.bucket[kept] = np.flatnonzero(allowed)[chosen] % allowed.shape[1]
+    slower = np.bincount(speeds.part[speeds.time > earlier.time[speeds.part]], minlength=len(choices))
+    assignment.speed[kept] += np.minimum(slower, np.diff(instance.speed_start) - 1)[kept]
+    return assignment
