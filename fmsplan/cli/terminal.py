@@ -1,5 +1,6 @@
 """Messages, progress and Ctrl-C. Users' text is printed as it is, never read as markup."""
 
+import gc
 import os
 import signal
 import sys
@@ -22,6 +23,8 @@ _COLOURS = {"Error": "bold red", "Broken rule": "bold red", "Warning": "yellow",
 _REMARKS_SHOWN = 10
 # Loading compiled code is quicker than this, so a longer wait means that it is being compiled.
 _LOADING_SECONDS = 2.5
+# At Python's usual 700, a tenth of start-up goes on looking through Numba's objects for garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def console(stderr: bool = False) -> Console:
@@ -78,6 +81,7 @@ def _stopped_by_ctrl_c() -> Iterator[Stop]:
 
 
 def _prepare(method: str) -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with ThreadPoolExecutor(1) as pool:
         try:
             loading = pool.submit(prepare, method)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,20 +37,21 @@ def certain_conflicts(problem: Problem, instance: Instance) -> list[str]:
 
 def likely_conflicts(problem: Problem, instance: Instance) -> list[str]:
     """What to look at when no plan was found although no simple count rules one out."""
-    bound = _parts(problem, np.isinf(instance.subcontract_cost))
+    required, allowed = np.flatnonzero(np.isinf(instance.subcontract_cost)), np.isfinite(instance.place_cost)
     members: dict[Bucket, list[tuple[Part, Placement]]] = defaultdict(list)
-    spare = {(bucket.period, bucket.machine): bucket.time_capacity for bucket in problem.buckets}
+    spare = np.array([bucket.time_capacity for bucket in problem.buckets], np.float64)
     # The parts with the fewest places go first, each to where it breaks the least.
-    for part, pin in sorted(bound, key=lambda pair: len(_places(problem, *pair))):
-        bucket = max(_places(problem, part, pin), key=lambda b: spare[b.period, b.machine])
-        place = _quickest(part, pin, bucket)
-        members[bucket].append((part, place))
-        spare[bucket.period, bucket.machine] -= place.time * part.quantity
+    for index in required[np.argsort(allowed[required].sum(axis=1), kind="stable")].tolist():
+        part, at = problem.parts[index], int(np.where(allowed[index], spare, -np.inf).argmax())
+        place = _quickest(part, problem.pins[index], problem.buckets[at])
+        members[problem.buckets[at]].append((part, place))
+        spare[at] -= place.time * part.quantity
     usages = [usage_of(problem, bucket, parts) for bucket, parts in members.items()]
-    broken = [f"Spread evenly, they break this: {_named(v)}" for v in capacity_violations(problem, usages)]
+    broken = islice(capacity_violations(problem, usages), _REASONS_SHOWN)
+    names = [problem.parts[index].name for index in required]
     return [
-        f"These parts must be made, and compete for capacity: {_listed([p.name for p, _ in bound])}.",
-        *broken[:_REASONS_SHOWN],
+        f"These parts must be made, and compete for capacity: {_listed(names)}.",
+        *(f"Spread evenly, they break this: {_named(violation)}" for violation in broken),
         "Release a pin, or add capacity.",
     ]
 
