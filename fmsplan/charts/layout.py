@@ -2,6 +2,7 @@
 
 import html
 import re
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -62,8 +63,21 @@ def rows_axis(labels: Sequence[str], positions: Sequence[float] | None = None) -
 
 def fitting(name: str, share: float) -> str:
     """As much of a name as fits a bar that takes this share of the chart's width, if enough does."""
-    letters = int((share * _PLOT_PIXELS - 4) / _LETTER_PIXELS)
+    letters = _letters(share)
     return chart_text(name, letters) if letters >= min(len(name), _FEWEST_LETTERS) else ""
+
+
+def fitting_words(name: str, share: float) -> str:
+    """A name of several words on one line or two, or not at all: cut short, it would say nothing."""
+    if " " not in name:
+        return fitting(name, share)
+    lines = textwrap.wrap(name, max(1, _letters(share)), break_long_words=False)
+    fits = len(lines) <= 2 and max(map(len, lines)) <= _letters(share)
+    return "<br>".join(map(chart_text, lines)) if fits else ""
+
+
+def _letters(share: float) -> int:
+    return int((share * _PLOT_PIXELS - 4) / _LETTER_PIXELS)
 
 
 @dataclass(frozen=True)

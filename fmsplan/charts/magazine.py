@@ -12,6 +12,7 @@ from fmsplan.charts.layout import (
     capacity_track,
     figure,
     fitting,
+    fitting_words,
     lanes,
     lanes_figure,
     rows_axis,
@@ -118,14 +119,14 @@ def _lane_segments(lane: Lane, longest: int) -> tuple[list[Segment], list[Segmen
     shown = mounts if len(mounts) <= _MOST_TOOLS_IN_A_LANE else mounts[:_TOP_TOOLS]
     own, start = [], 0
     for mount in shown:
-        label = fitting(mount.tool.name, mount.slots / longest)
+        label = fitting_words(mount.tool.name, mount.slots / longest)
         own.append(Segment(lane.row, start, mount.slots, _hover(mount), label))
         start += mount.slots
     if not (left := lane.usage.slots - start):
         return own, []
     name = counted(len(mounts) - len(shown), "other tool")
     hover = f"{name} in {counted(left, 'slot')}<br>The table below lists them all"
-    return own, [Segment(lane.row, start, left, hover, fitting(name, left / longest))]
+    return own, [Segment(lane.row, start, left, hover, fitting_words(name, left / longest))]
 
 
 def _pieces(usage: Usage, across: int) -> Iterator[tuple[Mount, int, int]]:

@@ -46,3 +46,11 @@ def test_the_scarcest_tool_comes_first():
     figure = magazine.stock(plan(shop([part("A", 50, "plenty", "scarce")], tools), A=1))
     assert figure.layout.yaxis.ticktext == ("scarce", "plenty", "unused")
     assert (named(figure, "Copies used").x, named(figure, "Stock").x) == ((1, 1, 0), (1, 9, 0))
+
+
+def test_a_tools_name_is_whole_on_one_line_or_two_or_else_left_to_the_hover():
+    tools = [tool("Face mill 63", slots=3), tool("Boring bar 25 long", slots=2), tool("Tap M6", slots=2)]
+    problem = shop([part("A", 50, *(each.name for each in tools))], tools, slots=40)
+    stretches = named(magazine.occupancy(plan(problem, A=1)), "A tool")
+    assert stretches.text == ("Face mill<br>63", "", "Tap M6")
+    assert "Boring bar 25 long" in stretches.hovertext[1]
