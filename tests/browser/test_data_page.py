@@ -1,10 +1,12 @@
 """The upload box and the Data page."""
 
 import contextlib
+from datetime import date
 
 from playwright.sync_api import expect
 
 from fmsplan import read
+from tests.browser.shops import WEEK
 from tests.sheets import forms
 
 
@@ -76,8 +78,38 @@ def test_foreign_headers_are_mapped_once_and_then_remembered(server, new_tab):
         dashboard.click("Read and plan")
     expect(dashboard.main).to_contain_text("the tools are those that the parts name")
 
-    dashboard.go("Data")
+    dashboard.go("Plan").main.get_by_role("link", name="Nothing in this plan has a cost").click()
+    expect(dashboard.page).to_have_title("Data · fmsplan")
     with dashboard.replanning():
         drop(dashboard, jobs(["A", "T1", 30], ["B", "T3", 45]))
     expect(dashboard.main).to_contain_text("2 parts, 2 tools")
     expect(dashboard.main).to_contain_text("mapped as you did before")
+
+
+def test_a_newer_part_list_alone_keeps_the_tools_and_with_small_changes_the_plan(dashboard, workbook):
+    dashboard.upload(workbook(WEEK))
+    dashboard.sidebar.get_by_text("Keep changes small").click()
+    dashboard.type("Change cost per moved part", 100)
+    # Axle is now the dearer one to be late, but a swap with Bracket would save only 40.
+    parts = b"""Part,Due period,Earliness cost,Tardiness cost,Subcontract cost,Tools,Time 1,Cost 1
+Axle,1,1,90,200,drill,60,10
+Bracket,1,1,50,300,drill,60,10
+Cover,2,5,10,100,,30,10
+"""
+    with dashboard.replanning():
+        drop(dashboard, ("parts.csv", parts))
+    expect(dashboard.metric("Total cost")).to_have_text("130")
+    expect(dashboard.go("Data").main).to_contain_text("3 parts, 1 tool and 3 periods")
+
+
+def test_dates_that_read_two_ways_are_settled_in_a_box(server, new_tab, tmp_path):
+    parts = forms.renamed(forms.PARTS, {"Due period": "Due date"})
+    parts = forms.with_column(parts, "Due date", "01/02/2027", "05/01/2027", "06/01/2027")
+    settings = [*forms.SETTINGS, ["Start date", date(2027, 1, 4)], ["Period length", 28]]
+    dashboard = new_tab(server).open("data")
+    drop(dashboard, forms.workbook(Parts=parts, Settings=settings))
+    expect(dashboard.main).to_contain_text("could be 1 February or 2 January")
+    with dashboard.replanning():
+        choose(dashboard, "Date order", "Day first: 31/01/2027")
+    clean = read(dashboard.download(tmp_path, dashboard.main.get_by_role("button", name="clean workbook")))
+    assert clean.part("P1").due_date == date(2027, 2, 1)

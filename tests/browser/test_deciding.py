@@ -94,3 +94,13 @@ def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(d
     press(name, "Delete")
     dashboard.click("Delete scenario")
     expect(dashboard.main.locator('[class*="st-key-scenario-"]').filter(has_text=name)).to_have_count(0)
+
+
+def test_a_stopped_sweep_says_that_its_costs_are_rough(server, new_tab):
+    dashboard = new_tab(server).open("what_if?sample=medium")
+    dashboard.click("Ranges")
+    dashboard.type("Seconds for the whole sweep", 3600)
+    expect(dashboard.main).to_contain_text("in at most 3600 s")
+    dashboard.click("Run sweep")
+    dashboard.click("Stop")
+    expect(dashboard.main).to_contain_text("The sweep was stopped, so these costs are rough")
