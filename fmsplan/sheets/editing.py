@@ -9,9 +9,11 @@ from fmsplan.sheets import schema
 from fmsplan.sheets.files.grid import Grid, Sheet
 from fmsplan.sheets.finding import find_tables
 from fmsplan.sheets.headers import match_in
+from fmsplan.sheets.layout import find_header
 from fmsplan.sheets.mapping import Choices
 from fmsplan.sheets.notes import Notes
 from fmsplan.sheets.reading import interpret
+from fmsplan.sheets.suggestions import readable
 from fmsplan.sheets.tabulate import Rows, problem_rows
 
 CURRENT_DATA = "the data on screen"
@@ -26,7 +28,8 @@ def edited(problem: Problem, tables: Iterable[Rows]) -> Problem:
 def completed(sheets: Sequence[Sheet], choices: Choices, problem: Problem) -> list[Sheet]:
     """The problem's tables that a partial upload lacks, such as all but Parts for a newer part list.
 
-    There are none if the upload is a whole problem, or if nothing in it is recognised.
+    There are none if the upload is a whole problem, if nothing in it would be read, or if it seems to
+    have a part list that was not recognised. Old parts would then pass for the new file's.
     """
     found = find_tables(sheets, choices, Notes()).keys() | choices.keys()
     if not found or found >= {schema.PARTS, schema.TOOLS}:
@@ -34,7 +37,12 @@ def completed(sheets: Sequence[Sheet], choices: Choices, problem: Problem) -> li
     kept = [rows for rows in problem_rows(problem) if rows.table not in found]
     if schema.SETTINGS in found:
         kept = [_with_unit(rows, problem.time_unit) for rows in kept]
-    return [_as_sheet(rows, CURRENT_DATA) for rows in kept]
+    additions = [_as_sheet(rows, CURRENT_DATA) for rows in kept]
+    read = {each.sheet for each in find_tables([*sheets, *additions], choices, Notes()).values()}
+    unread = [sheet for sheet in readable(sheets) if sheet not in read]
+    if read.isdisjoint(sheets) or (schema.PARTS not in found and any(map(_resembles_parts, unread))):
+        return []
+    return additions
 
 
 def files_to_keep(earlier: Sequence[Sheet], newer: Sequence[Sheet]) -> set[str]:
@@ -46,6 +54,11 @@ def files_to_keep(earlier: Sequence[Sheet], newer: Sequence[Sheet]) -> set[str]:
         found.sheet.file for table, found in find_tables(earlier, {}, Notes()).items() if table in new_tables
     }
     return {sheet.file for sheet in earlier} - replaced - {sheet.file for sheet in newer}
+
+
+def _resembles_parts(sheet: Sheet) -> bool:
+    header = find_header(sheet.top, schema.PARTS)
+    return bool(header.has(schema.PART)) and len(header.matches) > 1
 
 
 def _with_unit(rows: Rows, unit: str) -> Rows:

@@ -88,6 +88,17 @@ def test_a_newer_part_list_alone_keeps_the_rest():
     assert completed(open_files([workbook(Settings=None)]), {}, SHOP) == []
 
 
+@pytest.mark.parametrize("others", [{"Tools": None, "Settings": None}, {"Tools": None}, {}])
+def test_an_unrecognised_part_list_is_not_passed_off_with_the_old_parts(others):
+    file = workbook(Parts=None, Week=[["Job", "Tools", "Dauer"], ["A", "T01", 30]], **others)
+    assert completed(open_files([file]), {}, SHOP) == []
+
+
+def test_a_newer_tool_list_with_a_sheet_of_notes_keeps_the_parts():
+    sheets = open_files([workbook(Parts=None, Settings=None, Notes=[["Counted on Monday"]])])
+    assert [sheet.name for sheet in completed(sheets, {}, SHOP)] == ["Parts", "Settings"]
+
+
 def test_files_that_come_one_after_the_other_complete_or_replace_each_other():
     parts, tools, _ = text_files()
     assert files_to_keep(open_files([parts]), open_files([tools])) == {"parts.csv"}
