@@ -17,6 +17,7 @@ _PLOT_PIXELS = 840
 _LETTER_PIXELS = 6.2
 _AXIS_LETTER_PIXELS = 6.4
 _FEWEST_LETTERS = 6
+_TWO_LINE_ROW_PIXELS = 44
 _GROUP_GAP = 0.45
 # A click opens a part's reasons, and should not fade the other bars.
 _UNCHANGED = {"marker": {"opacity": 1}, "textfont": {"color": palette.INK}}
@@ -151,6 +152,8 @@ def lanes_figure(
     """Traces along lanes, with a note at the right of each lane."""
     positions = [lane.row for lane in rows]
     row_pixels = 48 if len(rows) <= 6 else 34 if len(rows) <= 13 else 29
+    if any("<br>" in label for trace in traces for label in getattr(trace, "text", None) or ()):
+        row_pixels = max(row_pixels, _TWO_LINE_ROW_PIXELS)
     # An axis is only drawn if a trace uses it.
     holder = go.Bar(x=[0], y=[0], orientation="h", yaxis="y2", showlegend=False, hoverinfo="skip")
     labels = [lane.label for lane in rows]
