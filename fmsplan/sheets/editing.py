@@ -1,22 +1,24 @@
 """Changes to a problem's tables, which go through the same checks as an upload."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
 from fmsplan.problem import Problem
 from fmsplan.sheets import schema
 from fmsplan.sheets.files.grid import Grid, Sheet
-from fmsplan.sheets.finding import find_tables
+from fmsplan.sheets.finding import Sign, find_tables
 from fmsplan.sheets.headers import match_in
 from fmsplan.sheets.layout import find_header
 from fmsplan.sheets.mapping import Choices
 from fmsplan.sheets.notes import Notes
-from fmsplan.sheets.reading import interpret
+from fmsplan.sheets.reading import interpret, subject_of
+from fmsplan.sheets.schema import Column, Table
 from fmsplan.sheets.suggestions import readable
 from fmsplan.sheets.tabulate import Rows, problem_rows
 
 CURRENT_DATA = "the data on screen"
+_COLUMNS_OF_PARTS = {schema.SPEEDS: (schema.TIME, schema.COST), schema.PART_TOOLS: (schema.NEEDS,)}
 
 
 def edited(problem: Problem, tables: Iterable[Rows]) -> Problem:
@@ -31,16 +33,23 @@ def completed(sheets: Sequence[Sheet], choices: Choices, problem: Problem) -> li
     There are none if the upload is a whole problem, if nothing in it would be read, or if it seems to
     have a part list that was not recognised. Old parts would then pass for the new file's.
     """
-    found = find_tables(sheets, choices, Notes()).keys() | choices.keys()
+    tables = find_tables(sheets, choices, Notes())
+    found = tables.keys() | {table for table in choices if _replaces(table, choices, problem)}
     if not found or found >= {schema.PARTS, schema.TOOLS}:
         return []
+    problem = problem.replace(assumptions=[a for a in problem.assumptions if subject_of(a) not in found])
     kept = [rows for rows in problem_rows(problem) if rows.table not in found]
+    for table, columns in _COLUMNS_OF_PARTS.items():
+        if table in tables and tables[table].sign <= Sign.NAME:
+            kept = [_without(rows, columns) if rows.table is schema.PARTS else rows for rows in kept]
     if schema.SETTINGS in found:
         kept = [_with_unit(rows, problem.time_unit) for rows in kept]
     additions = [_as_sheet(rows, CURRENT_DATA) for rows in kept]
     read = {each.sheet for each in find_tables([*sheets, *additions], choices, Notes()).values()}
     unread = [sheet for sheet in readable(sheets) if sheet not in read]
-    if read.isdisjoint(sheets) or (schema.PARTS not in found and any(map(_resembles_parts, unread))):
+    files_read = {sheet.file for sheet in read}
+    may_be_parts = (sheet.file not in files_read or _resembles_parts(sheet) for sheet in unread)
+    if read.isdisjoint(sheets) or (schema.PARTS not in found and any(may_be_parts)):
         return []
     return additions
 
@@ -54,6 +63,20 @@ def files_to_keep(earlier: Sequence[Sheet], newer: Sequence[Sheet]) -> set[str]:
         found.sheet.file for table, found in find_tables(earlier, {}, Notes()).items() if table in new_tables
     }
     return {sheet.file for sheet in earlier} - replaced - {sheet.file for sheet in newer}
+
+
+def _replaces(table: Table, choices: Choices, problem: Problem) -> bool:
+    """Settings that are chosen in the helper go on top of the problem's, unless their unit is another."""
+    unit = choices[table].values.get(schema.TIME_UNIT.header, problem.time_unit)
+    return table is not schema.SETTINGS or unit != problem.time_unit
+
+
+def _without(rows: Rows, columns: Collection[Column]) -> Rows:
+    matches = (match_in(rows.table, header) for header in rows.headers)
+    places = [at for at, match in enumerate(matches) if not (match and match.column in columns)]
+    return Rows(
+        rows.table, [rows.headers[at] for at in places], [[row[at] for at in places] for row in rows.rows]
+    )
 
 
 def _resembles_parts(sheet: Sheet) -> bool:

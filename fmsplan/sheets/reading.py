@@ -17,12 +17,18 @@ from fmsplan.sheets.files.grid import Sheet
 from fmsplan.sheets.finding import Found, find_tables
 from fmsplan.sheets.mapping import Choices
 from fmsplan.sheets.notes import Notes, in_order
-from fmsplan.sheets.schema import Column
+from fmsplan.sheets.schema import Column, Table
+from fmsplan.sheets.sizes import PROPOSED
 from fmsplan.sheets.tables.placements import read_plan_table
 from fmsplan.sheets.tables.records import Records
 from fmsplan.sheets.tables.survey import has_its_columns
 
 _MOST_NOTES = 50
+
+NO_TOOL_LIST = "There was no tool list, so the tools are those that the parts name."
+_NO_NEEDS = "There was no column of tools, so no part needs any."
+_SET_ON_IMPORT = "Set on import"
+_GIVEN_VALUES = "were given one value for each column that they lack"
 
 
 @dataclass(frozen=True)
@@ -115,7 +121,7 @@ def interpret(
     except InputError as error:
         raise InputError(in_order([*notes.faults, *error.faults])) from None
     if assumed := list(_assumptions(choices)):
-        problem = problem.replace(assumptions=[*assumed, *problem.assumptions])
+        problem = problem.replace(assumptions=list(dict.fromkeys([*assumed, *problem.assumptions])))
     plan_notes = Notes(cautions=notes.cautions, notices=notes.notices)
     plan = _plan(found[schema.PLAN], problem, assembly, plan_notes) if schema.PLAN in found else None
     problem = _frozen_as_planned(problem, plan, assembly, notes)
@@ -130,6 +136,19 @@ def interpret(
     )
 
 
+def subject_of(assumption: str) -> Table | None:
+    """The table that an assumption is about, if fmsplan made it."""
+    subjects = {
+        NO_TOOL_LIST: schema.TOOLS,
+        _NO_NEEDS: schema.PARTS,
+        _SET_ON_IMPORT: schema.SETTINGS,
+        PROPOSED: schema.SETTINGS,
+        f"{schema.SPEEDS.name} {_GIVEN_VALUES}": schema.PARTS,
+        **{f"{table.name} {_GIVEN_VALUES}": table for table in (schema.PARTS, schema.TOOLS)},
+    }
+    return subjects.get(assumption.partition(":")[0])
+
+
 def _chosen_settings(choices: Choices) -> dict[Column, Any]:
     values = choices[schema.SETTINGS].values if schema.SETTINGS in choices else {}
     return {
@@ -142,18 +161,18 @@ def _chosen_settings(choices: Choices) -> dict[Column, Any]:
 def _assumptions(choices: Choices) -> Iterator[str]:
     for table, choice in choices.items():
         if table is schema.TOOLS and choice.sheet is None:
-            yield "There was no tool list, so the tools are those that the parts name."
+            yield NO_TOOL_LIST
         if choice.values.get(schema.NEEDS.header) == "":
-            yield "There was no column of tools, so no part needs any."
+            yield _NO_NEEDS
         values = [
             f"{header} {value if isinstance(value, str) else show(value)}"
             for header, value in choice.values.items()
             if value != ""
         ]
         if values and table is schema.SETTINGS:
-            yield f"Set on import: {', '.join(values)}."
+            yield f"{_SET_ON_IMPORT}: {', '.join(values)}."
         elif values:
-            yield f"{table.name} were given one value for each column that they lack: {', '.join(values)}."
+            yield f"{table.name} {_GIVEN_VALUES}: {', '.join(values)}."
 
 
 def _plan(found: Found, problem: Problem, assembly: Assembly, notes: Notes) -> Plan | None:

@@ -14,6 +14,7 @@ from fmsplan.sheets.schema import FROZEN_PERIODS, PERIODS, SLOT_CAPACITY, TIME_C
 from fmsplan.sheets.tables.capacity import with_machines
 from fmsplan.sheets.tables.settings import Settings
 
+PROPOSED = "Not given, and so proposed to suit the parts"
 _FIELDS = {PERIODS: "periods", TIME_CAPACITY: "time_capacity", SLOT_CAPACITY: "slot_capacity"}
 
 
@@ -35,7 +36,7 @@ class Sizes:
     def proposal(self) -> list[str]:
         """What was proposed, as a sentence, if anything was."""
         values = listed([f"{column.header} {show(value)}" for column, value in self.proposed.items()])
-        return [f"Not given, and so proposed to suit the parts: {values}."] if values else []
+        return [f"{PROPOSED}: {values}."] if values else []
 
     def refuse_missing(self, has_machines: bool) -> None:
         wanted = [PERIODS] if has_machines else _FIELDS

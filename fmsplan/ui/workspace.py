@@ -50,6 +50,8 @@ class Workspace:
         self.edited = False
         """Whether there is any work of the planner's in it."""
         self._stand_in: Result | None = None
+        self._replaced: tuple[str, str | None, tuple[Fault, ...]] | None = None
+        """The source, sample and notes of `result`, while data that came after it has no plan."""
 
     @property
     def is_sample(self) -> bool:
@@ -76,9 +78,10 @@ class Workspace:
     ) -> None:
         """Take new data and plan it. A plan that came with it is taken exactly, whatever rules it breaks."""
         if not self._goes_on_with(problem):
-            self.result = None
+            self.result = self._replaced = None
         elif plan is None:
             problem = self._still_frozen(problem)
+            self._replaced = self._replaced or (self.source, self.sample, self.notes)
         self.earlier = None
         self.source, self.sample, self.notes = source, None, tuple(notes)
         self.loads += 1
@@ -99,7 +102,7 @@ class Workspace:
         """Go on with saved work, and replan if its plan was not finished."""
         self._drop_job()
         self.problem, self.result, self.earlier = problem, result, None
-        self.source, self.settings, self.edited = source, settings, True
+        self.source, self.settings, self.edited, self._replaced = source, settings, True, None
         self.loads += 1
         if not self.is_current:
             self.replan()
@@ -112,7 +115,7 @@ class Workspace:
                 self.result = None
             self.source, self.sample, self.notes = source, None, ()
             self.loads += 1
-        self.settings, self.edited = settings or self.settings, True
+        self.settings, self.edited, self._replaced = settings or self.settings, True, None
         self.problem, self.earlier, self.result = result.plan.problem, self.result, result
 
     def configure(self, settings: Settings) -> None:
@@ -155,10 +158,13 @@ class Workspace:
         self.replan(self.settings.longer_time_limit)
 
     def undo(self) -> None:
-        """Give up the changes since the latest plan."""
+        """Give up the changes since the latest plan, an upload among them."""
         if self.result:
             self._drop_job()
             self.problem = self.result.plan.problem
+            if self._replaced:
+                (self.source, self.sample, self.notes), self._replaced = self._replaced, None
+                self.loads += 1
 
     def collect(self) -> None:
         """Take the background run's plan, if it has ended."""
@@ -168,6 +174,7 @@ class Workspace:
         self._drop_job()
         try:
             self.earlier, self.result = None if self.result is self._stand_in else self.result, job.outcome()
+            self._replaced = None
         except Exception as error:
             if not isinstance(error, NoPlanError | InputError):
                 logging.getLogger("fmsplan").exception("Planning failed.")
@@ -188,10 +195,18 @@ class Workspace:
     def _still_frozen(self, newer: Problem) -> Problem:
         """A newer list keeps the frozen periods, so long as its periods are the same days."""
         old = self.problem
-        same_days = (old.start_date, old.period_length) == (newer.start_date, newer.period_length)
-        if newer.frozen_periods or not old.frozen_periods or not same_days:
+        if newer.frozen_periods or not old.frozen_periods or not same_days(old, newer):
             return newer
-        return newer.replace(frozen_periods=old.frozen_periods, frozen=old.frozen)
+        held = {
+            name: replace(at, time=at.time and newer.time_of(old.milliseconds(at.time)))
+            for name, at in old.frozen
+        }
+        return newer.replace(frozen_periods=old.frozen_periods, frozen=held)
+
+
+def same_days(one: Problem, other: Problem) -> bool:
+    """Whether a period's number means the same days in both."""
+    return (one.start_date, one.period_length) == (other.start_date, other.period_length)
 
 
 def check_size(problem: Problem) -> None:

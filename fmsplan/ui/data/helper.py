@@ -11,6 +11,7 @@ import streamlit as st
 
 from fmsplan.errors import InputError
 from fmsplan.exact_numbers import MILLISECONDS, plain
+from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
 from fmsplan.sheets import schema
 from fmsplan.sheets.files.grid import TOP_ROWS, Sheet, letters
@@ -19,6 +20,7 @@ from fmsplan.sheets.manual import planners_columns
 from fmsplan.sheets.mapping import Choice, Choices
 from fmsplan.sheets.schema import Column, Table
 from fmsplan.sheets.suggestions import NEUTRAL_VALUES, readable, suggested_choice, suggested_sheets
+from fmsplan.ui.data.carry_over import has_tool_list
 from fmsplan.ui.data.upload import Upload
 from fmsplan.ui.text import bullets, escape
 from fmsplan.ui.workspace import Workspace
@@ -58,8 +60,10 @@ def show(work: Workspace, upload: Upload) -> None:
     with parts_box:
         form.table(schema.PARTS, None)
     with tools_box:
-        form.table(schema.TOOLS, "No tool list: take the tools that the parts name")
-    form.settings()
+        keeps = schema.TOOLS not in suggested and not work.is_sample and form.keeps_the_rest(work.problem)
+        if not keeps:
+            form.table(schema.TOOLS, "No tool list: take the tools that the parts name")
+    form.settings(work.problem.time_unit if keeps else "minutes")
     uses = Counter(
         (table, label) for table, choice in form.choices.items() for label in choice.columns.values()
     )
@@ -104,7 +108,16 @@ class _Form:
         elif table in self.suggested:
             self.choices[table] = Choice()
 
-    def settings(self) -> None:
+    def keeps_the_rest(self, problem: Problem) -> bool:
+        """Whether this is a newer part list for the shop on screen."""
+        return st.checkbox(
+            "Keep the current tools, and whatever else the upload lacks",
+            has_tool_list(problem) and schema.TOOLS not in self.upload.choices,
+            help="For a newer part list of the same shop. Capacities, machines and the calendar stay too.",
+            key=self._key(schema.TOOLS, "keep"),
+        )
+
+    def settings(self, usual_unit: str) -> None:
         """What the files' own settings would say. Periods and capacities are left to the sidebar."""
         earlier = self.upload.choices.get(schema.SETTINGS, Choice()).values
         unit, start, length, _ = st.columns(_FIELDS_ACROSS)
@@ -114,7 +127,7 @@ class _Form:
                 "Time unit",
                 units,
                 units.index(earlier["Time unit"]) if "Time unit" in earlier else None,
-                placeholder="As in Settings" if schema.SETTINGS in self.suggested else "minutes",
+                placeholder="As in Settings" if schema.SETTINGS in self.suggested else usual_unit,
                 key=self._key(schema.SETTINGS, "unit"),
             )
         }

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from fmsplan.errors import Fault, InputError
+from fmsplan.problem import Problem
 from fmsplan.sheets import Reading, schema
 from fmsplan.sheets.editing import completed, files_to_keep
 from fmsplan.sheets.files import open_files
@@ -16,9 +17,11 @@ from fmsplan.sheets.notes import Caution, Unrecognised, listed
 from fmsplan.sheets.reading import interpret
 from fmsplan.sheets.suggestions import remembered
 from fmsplan.store import Store, StoreError
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.data.carry_over import carried_over, has_tool_list
+from fmsplan.ui.workspace import Workspace, same_days
 
 _KEY = "upload"
+_AMENDED_BY = " + "
 
 
 @dataclass
@@ -51,40 +54,54 @@ class Upload:
 
         `choices` come from the import helper, and are remembered if they work.
         """
+        old = None if work.is_sample else work.problem
         try:
-            if choices is None:
-                reading, remarks = self._read_unaided(work)
-            else:
-                self.choices = choices
-                reading, remarks = self._interpret(self.sheets, choices), []
-                with suppress(StoreError):
-                    remember(choices, Store().remember)
+            self.sheets = self.sheets or open_files(self.files.items(), self.encoding)
+            self.choices = choices or self.choices
+            remarks = [] if self.choices else self._recall(old)
+            kept = completed(self.sheets, self.choices, old) if old else []
+            reading = self._interpret(kept)
+            if old and not same_days(old, reading.problem) and any(map(_is_frozen, kept)):
+                kept = [sheet for sheet in kept if not _is_frozen(sheet)]
+                reading = self._interpret(kept)
         except InputError as error:
             self.faults = error.faults
         else:
-            self.faults, self.wants_helper = (), False
-            notes = [*_plan_cautions(reading), *reading.cautions, *remarks, *reading.notices]
-            self.warnings = len(reading.warnings) + len(reading.plan_faults)
-            work.load(reading.problem, self.name, plan=reading.plan, notes=notes)
+            if choices:
+                with suppress(StoreError):
+                    remember(choices, Store().remember)
+            self._load(work, reading, [sheet.name for sheet in kept], remarks)
         self.loads = work.loads
 
-    def _read_unaided(self, work: Workspace) -> tuple[Reading, list[Fault]]:
-        self.sheets = self.sheets or open_files(self.files.items(), self.encoding)
-        remarks = []
+    def _recall(self, old: Problem | None) -> list[Fault]:
+        """Take the choices that were made for these headers before, and say so."""
         with suppress(StoreError):
-            if not self.choices and (choices := remembered(self.sheets, Store().recall)):
-                self.choices = choices
-                remarks.append(Fault("The columns were mapped as you did before for these headers."))
-        kept = [] if work.sample else completed(self.sheets, self.choices, work.problem)
-        if kept:
-            names = listed([sheet.name for sheet in kept if sheet.name != schema.ASSUMPTIONS.name])
-            remarks.append(Caution(f"The upload has no {names}. Those were kept from {work.source}."))
-        return self._interpret([*self.sheets, *kept], self.choices), remarks
+            self.choices = remembered(self.sheets, Store().recall)
+        tools = self.choices.get(schema.TOOLS)
+        if tools and not tools.sheet and old and has_tool_list(old):
+            del self.choices[schema.TOOLS]
+        return [Fault("The columns were mapped as you did before for these headers.")] if self.choices else []
 
-    def _interpret(self, sheets: list[Sheet], choices: Choices) -> Reading:
+    def _interpret(self, kept: list[Sheet]) -> Reading:
         return interpret(
-            sheets, choices=choices, propose=True, decimal_mark=self.decimal_mark, date_order=self.date_order
+            [*self.sheets, *kept],
+            choices=self.choices,
+            propose=True,
+            decimal_mark=self.decimal_mark,
+            date_order=self.date_order,
         )
+
+    def _load(self, work: Workspace, reading: Reading, kept: list[str], remarks: list[Fault]) -> None:
+        old, was_own, source = work.problem, not work.is_sample, self.name
+        if schema.PARTS.name in kept:
+            source = work.source.partition(_AMENDED_BY)[0] + _AMENDED_BY + source
+        work.load(reading.problem, source, plan=reading.plan)
+        cautions = [*_plan_cautions(reading), *reading.cautions]
+        if was_own:
+            cautions += map(Caution, carried_over(old, work.problem, kept))
+        work.notes = (*cautions, *remarks, *reading.notices)
+        self.faults, self.wants_helper = (), False
+        self.warnings = len(cautions) + len(reading.checks)
 
 
 def latest(work: Workspace) -> Upload | None:
@@ -110,6 +127,10 @@ def receive(work: Workspace, files: dict[str, bytes], number: int) -> None:
 
 def discard() -> None:
     st.session_state.pop(_KEY, None)
+
+
+def _is_frozen(sheet: Sheet) -> bool:
+    return sheet.name == schema.FROZEN.name
 
 
 def _plan_cautions(reading: Reading) -> Iterator[Caution]:
