@@ -54,7 +54,12 @@ def suggested_sheets(sheets: Sequence[Sheet]) -> dict[Table, Sheet]:
     chosen = {table: found.sheet for table, found in find_tables(sheets, {}, Notes()).items()}
     free = [sheet for sheet in sheets if sheet not in chosen.values()] or sheets
     if schema.PARTS not in chosen:
-        chosen[schema.PARTS] = max(free, key=lambda sheet: len(find_header(sheet.top, schema.PARTS).matches))
+        parts = max(free, key=lambda sheet: len(find_header(sheet.top, schema.PARTS).matches))
+        # A part list with few known headers passes for one of these, and would be read twice.
+        lookalikes = [table for table in (schema.SPEEDS, schema.PART_TOOLS) if chosen.get(table) is parts]
+        return {table: sheet for table, sheet in chosen.items() if table not in lookalikes} | {
+            schema.PARTS: parts
+        }
     return chosen
 
 

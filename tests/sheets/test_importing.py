@@ -94,6 +94,12 @@ def test_an_unrecognised_part_list_is_not_passed_off_with_the_old_parts(others):
     assert completed(open_files([file]), {}, SHOP) == []
 
 
+def test_the_helper_does_not_offer_the_part_list_as_part_tools_too():
+    file = workbook(Parts=None, Tools=None, Settings=None, Week=[["Job", "Tools", "Dauer"], ["A", "T01", 30]])
+    sheets = open_files([file])
+    assert suggested_sheets(sheets) == {schema.PARTS: sheets[0]}
+
+
 def test_a_newer_tool_list_with_a_sheet_of_notes_keeps_the_parts():
     sheets = open_files([workbook(Parts=None, Settings=None, Notes=[["Counted on Monday"]])])
     assert [sheet.name for sheet in completed(sheets, {}, SHOP)] == ["Parts", "Settings"]
