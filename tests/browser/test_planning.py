@@ -48,7 +48,7 @@ def test_pins_that_cannot_hold_are_named_and_the_stale_plan_cannot_be_exported(d
         dashboard.type("Periods", 2)
     dashboard.type("Periods", 1)
     expect(dashboard.sidebar).to_contain_text('Part "Axle" is pinned to period 2')
-    expect(dashboard.sidebar.get_by_role("spinbutton", name="Periods")).to_have_value("2")
+    expect(dashboard.settle().sidebar.get_by_role("spinbutton", name="Periods")).to_have_value("2")
 
     export = dashboard.main.get_by_role("button", name="Export to Excel").first
     with dashboard.replanning():
