@@ -2,7 +2,7 @@
 
 import json
 import os
-import tempfile
+import secrets
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
@@ -101,7 +101,10 @@ def _target_fault(out: Path, inputs: Sequence[Path]) -> str | None:
     if out.exists() and not os.access(out, os.W_OK):
         return "this file is read-only. Choose another name."
     try:
-        tempfile.TemporaryFile(dir=out.resolve().parent).close()
+        # Not `tempfile`, which on Windows tries a denied folder again for hours.
+        probe = out.resolve().with_name(f".{secrets.token_hex(4)}.tmp")
+        probe.open("xb").close()
+        probe.unlink()
         if out.exists():
             out.open("r+b").close()
     except OSError as error:

@@ -1,15 +1,11 @@
 """Numba's decorators, set up once: no GIL, and a cache that works in a read-only install."""
 
-import hashlib
-import inspect
-import tempfile
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-import platformdirs
+
+from fmsplan.solvers.kernel_cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -40,29 +36,5 @@ def inlined(function: F) -> F:
 
 
 def _cached(function: Callable[..., Any], compiled: Any) -> Any:
-    if folder := _cache_folder(Path(inspect.getfile(function)).parent):
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            compiled.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = usual
+    compiled._cache = KernelCache(function)
     return compiled
-
-
-@cache
-def _cache_folder(package: Path) -> Path | None:
-    """A writable folder named for the package's source.
-
-    Numba notices changes to a kernel's own file only, and would run stale code after an upgrade.
-    """
-    sources = (*sorted(package.glob("*.py")), Path(__file__), Path(__file__).with_name("instance.py"))
-    name = "kernels-" + hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
-    chosen = [Path(numba.config.CACHE_DIR)] if numba.config.CACHE_DIR else []
-    for parent in (*chosen, package / "__pycache__", platformdirs.user_cache_path("fmsplan")):
-        try:
-            (parent / name).mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=parent / name).close()
-        except OSError:
-            continue
-        return parent / name
-    return None
