@@ -8,8 +8,8 @@ from pathlib import Path
 from fmsplan.generator import generate
 from fmsplan.problem import Problem
 from fmsplan.sheets import read
-from fmsplan.sheets.schema import TOOLS
-from fmsplan.sheets.tabulate import problem_rows
+from fmsplan.sheets.format.rows import problem_rows
+from fmsplan.sheets.format.schema import TOOLS
 
 _PACKAGE = Path(__file__).parent
 _IN_A_WHEEL = _PACKAGE / "_app" / "sample_data"
@@ -77,8 +77,8 @@ def load(name: str) -> Problem:
 def write_files(folder: Path) -> None:
     """Write every sample. Where one has two files, the second holds its tools."""
     # openpyxl takes longer to import than all of fmsplan.
-    from fmsplan.sheets.input_sheets import add_rows
-    from fmsplan.sheets.writing import new_workbook, save
+    from fmsplan.sheets.write.input_sheets import add_rows
+    from fmsplan.sheets.write.safe_cells import new_workbook, save
 
     for sample in SAMPLES.values():
         workbooks = [new_workbook() for _ in sample.file_names]

@@ -14,7 +14,7 @@ from fmsplan.cli import options, terminal
 from fmsplan.cli.result_json import result_json
 from fmsplan.cli.summary import print_summary
 from fmsplan.errors import Fault, InputError
-from fmsplan.sheets.export import write
+from fmsplan.sheets.write import write
 
 
 def solve(

@@ -11,7 +11,7 @@ from fmsplan import samples
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
-from fmsplan.sheets import limits
+from fmsplan.sheets.format import limits
 from fmsplan.solvers import METHODS
 from fmsplan.ui import machine_split
 from fmsplan.ui.controls import capacity_slider, choice, show_refusal, showing

@@ -11,7 +11,7 @@ from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.sheets.limits import size_faults
+from fmsplan.sheets.format.limits import size_faults
 from fmsplan.solvers import Progress, is_prepared, solve
 from fmsplan.ui import navigation
 from fmsplan.ui.compiling import compile_solver

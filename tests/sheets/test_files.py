@@ -8,10 +8,11 @@ from zipfile import ZipFile
 import pytest
 
 from fmsplan import read
-from fmsplan.sheets import limits, load
+from fmsplan.sheets import load
 from fmsplan.sheets.files import open_files
 from fmsplan.sheets.files.grid import Broken, Merge
 from fmsplan.sheets.files.number_formats import shown
+from fmsplan.sheets.format import limits
 from tests.sheets.forms import (
     PARTS,
     SETTINGS,

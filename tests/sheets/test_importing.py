@@ -6,13 +6,14 @@ from dataclasses import replace
 import pytest
 
 from fmsplan import InputError, read, solve
-from fmsplan.sheets import load, schema
-from fmsplan.sheets.editing import completed, edited, files_to_keep
+from fmsplan.sheets import load
+from fmsplan.sheets.amend.editing import completed, edited, files_to_keep
+from fmsplan.sheets.amend.suggestions import remembered, suggested_choice, suggested_sheets
 from fmsplan.sheets.files import open_files
-from fmsplan.sheets.mapping import Choice, remember
-from fmsplan.sheets.reading import interpret
-from fmsplan.sheets.suggestions import remembered, suggested_choice, suggested_sheets
-from fmsplan.sheets.tabulate import problem_rows
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.rows import problem_rows
+from fmsplan.sheets.read.locate.choices import Choice, remember
+from fmsplan.sheets.read.pipeline import interpret
 from tests.sheets.forms import PARTS, SHOP, refusal, text_files, workbook
 
 JOBS = [["Auftrag", "Kunde", "Satz", "Dauer"], [1, "Acme", "S1", 30], [2, "Bolt", "S2", 45]]

@@ -4,7 +4,7 @@ import pytest
 
 from fmsplan import CalendarEntry, Pin, read
 from fmsplan.sheets import load
-from fmsplan.sheets.checks import data_checks
+from fmsplan.sheets.read.build.data_checks import data_checks
 from tests.builders import part, shop
 from tests.sheets.forms import PARTS, SETTINGS, SHOP, TOOLS, refusal, said, with_column, workbook
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from fmsplan import CalendarEntry, InputError, Machine, Part, Pin, Placement, Problem, Speed, Tool, read
 from fmsplan.sheets import load, write_problem
-from fmsplan.sheets.editing import edited
+from fmsplan.sheets.amend.editing import edited
 from tests.sheets.forms import PARTS, SETTINGS, TOOLS, repacked, text_files, workbook
 
 AWKWARD = [

@@ -8,8 +8,8 @@ from openpyxl import load_workbook
 
 from fmsplan import Machine, read, solve
 from fmsplan.sheets import load, write_problem
-from fmsplan.sheets.manual import reference
-from fmsplan.sheets.template import write_template
+from fmsplan.sheets.format.manual import reference
+from fmsplan.sheets.write.template import write_template
 from tests.builders import part, shop, tool
 from tests.sheets.forms import SHOP, refusal, saved
 

@@ -6,8 +6,8 @@ import pytest
 
 from fmsplan import NoPlanError, Pin
 from fmsplan.problem import CalendarEntry
-from fmsplan.sheets import schema
-from fmsplan.sheets.mapping import Choice
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.read.locate.choices import Choice
 from fmsplan.ui.data import upload
 from fmsplan.ui.settings import Settings
 from fmsplan.ui.workspace import Workspace

@@ -6,10 +6,10 @@ from itertools import islice
 from pathlib import Path
 
 from fmsplan.errors import Fault, InputError
-from fmsplan.sheets import limits
 from fmsplan.sheets.files import delimited, ods, xlsb, xlsx
 from fmsplan.sheets.files.grid import DAMAGED, Sheet, Unreadable, reason
 from fmsplan.sheets.files.package import Package
+from fmsplan.sheets.format import limits
 
 Source = str | os.PathLike[str] | tuple[str, bytes]
 """A path, or a file's name and content."""

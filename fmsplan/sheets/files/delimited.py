@@ -9,12 +9,12 @@ from contextlib import suppress
 from functools import partial
 from itertools import islice
 
-from fmsplan.sheets import limits
-from fmsplan.sheets.cell_text import BLANKS
 from fmsplan.sheets.files.decoding import decoded
 from fmsplan.sheets.files.grid import TOP_ROWS, Broken, Grid, Sheet, Unreadable, Value
-from fmsplan.sheets.headers import match_in
-from fmsplan.sheets.schema import TABLES
+from fmsplan.sheets.format import limits
+from fmsplan.sheets.format.cell_text import BLANKS
+from fmsplan.sheets.format.headers import match_in
+from fmsplan.sheets.format.schema import TABLES
 
 _SEPARATORS = "\t;,|"
 _PADDING = BLANKS + "\x00\x1a"

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from fmsplan.errors import Fault, InputError
-from fmsplan.sheets import limits
+from fmsplan.sheets.format import limits
 
 TOP_ROWS = 100
 """The header is looked for in this many filled rows."""

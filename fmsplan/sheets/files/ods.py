@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from fmsplan.exact_numbers import plain
-from fmsplan.sheets import limits
-from fmsplan.sheets.cell_text import BLANKS, LONGEST_TEXT
 from fmsplan.sheets.files.grid import Broken, Formatted, Grid, Merge, Sheet, Unreadable, Value
 from fmsplan.sheets.files.number_formats import literal, shown, typed
 from fmsplan.sheets.files.package import PROTECTED, Handler, Package
+from fmsplan.sheets.format import limits
+from fmsplan.sheets.format.cell_text import BLANKS, LONGEST_TEXT
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}

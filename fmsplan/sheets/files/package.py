@@ -8,9 +8,9 @@ from typing import IO
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from fmsplan.sheets import limits
-from fmsplan.sheets.cell_text import LONGEST_TEXT
 from fmsplan.sheets.files.grid import DAMAGED, Unreadable
+from fmsplan.sheets.format import limits
+from fmsplan.sheets.format.cell_text import LONGEST_TEXT
 
 PROTECTED = "the file is protected by a password. Open it, remove the password and save it again."
 

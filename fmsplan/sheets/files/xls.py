@@ -6,10 +6,10 @@ from io import StringIO
 
 import xlrd
 
-from fmsplan.sheets.cell_text import BLANKS
 from fmsplan.sheets.files.grid import Broken, Grid, Merge, Sheet, Unreadable, Value
 from fmsplan.sheets.files.number_formats import BUILT_IN, typed
 from fmsplan.sheets.files.package import PROTECTED
+from fmsplan.sheets.format.cell_text import BLANKS
 
 
 def sheets(file: str, content: bytes) -> Iterator[Sheet]:

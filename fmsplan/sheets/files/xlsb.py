@@ -9,11 +9,11 @@ from functools import partial
 from io import BufferedReader
 from typing import IO
 
-from fmsplan.sheets import limits
-from fmsplan.sheets.cell_text import BLANKS
 from fmsplan.sheets.files.grid import DAMAGED, Broken, Grid, Merge, Sheet, Unreadable, Value
 from fmsplan.sheets.files.number_formats import BUILT_IN, typed
 from fmsplan.sheets.files.package import Package
+from fmsplan.sheets.format import limits
+from fmsplan.sheets.format.cell_text import BLANKS
 
 _ROW, _SHARED_STRING, _FORMAT, _STYLE, _COLUMNS, _SHEET_END = 0, 19, 44, 47, 60, 130
 _PROPERTIES, _SHEET, _MERGE, _CELL_STYLES_BEGIN, _CELL_STYLES_END = 153, 156, 176, 617, 618

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from datetime import datetime, time
 from functools import lru_cache, partial
 
-from fmsplan.sheets import limits
-from fmsplan.sheets.cell_text import unescaped
 from fmsplan.sheets.files.grid import DAMAGED, Broken, Grid, Merge, Sheet, Unreadable, Value
 from fmsplan.sheets.files.number_formats import BUILT_IN, typed
 from fmsplan.sheets.files.package import Handler, Package, local
+from fmsplan.sheets.format import limits
+from fmsplan.sheets.format.cell_text import unescaped
 
 _TRUE = ("1", "true")
 # Formatting whole columns can leave millions of empty cells and rows, which are quicker cut out than parsed.

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from fmsplan.problem import Part, Problem
-from fmsplan.sheets import schema
-from fmsplan.sheets.notes import listed
-from fmsplan.sheets.reading import NO_TOOL_LIST
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.read.messages import listed
+from fmsplan.sheets.read.pipeline import NO_TOOL_LIST
 from fmsplan.ui.workspace import same_days
 
 _BY_PERIOD = (schema.CALENDAR.name, schema.TOOL_COSTS.name)

@@ -10,13 +10,13 @@ import streamlit as st
 
 from fmsplan.errors import InputError
 from fmsplan.problem import Problem
-from fmsplan.sheets import schema
-from fmsplan.sheets.cell_text import BLANKS
-from fmsplan.sheets.editing import edited
+from fmsplan.sheets.amend.editing import edited
 from fmsplan.sheets.files.number_formats import shown
-from fmsplan.sheets.headers import match_in
-from fmsplan.sheets.schema import Column, Table
-from fmsplan.sheets.tabulate import Rows, problem_rows
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.cell_text import BLANKS
+from fmsplan.sheets.format.headers import match_in
+from fmsplan.sheets.format.rows import Rows, problem_rows
+from fmsplan.sheets.format.schema import Column, Table
 from fmsplan.ui.text import bullets
 from fmsplan.ui.workspace import Workspace
 

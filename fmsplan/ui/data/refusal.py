@@ -7,7 +7,7 @@ import streamlit as st
 
 from fmsplan.errors import Fault
 from fmsplan.sheets.files.decoding import CODE_PAGES
-from fmsplan.sheets.notes import MOST_FAULTS, Undecided
+from fmsplan.sheets.read.messages import MOST_FAULTS, Undecided
 from fmsplan.ui.data import helper
 from fmsplan.ui.data.upload import Upload, discard
 from fmsplan.ui.text import bullets, counted, escape

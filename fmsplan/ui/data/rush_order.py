@@ -6,9 +6,9 @@ import streamlit as st
 
 from fmsplan.analysis import explain
 from fmsplan.problem import Part, Problem
-from fmsplan.sheets import schema
-from fmsplan.sheets.cell_text import joined
-from fmsplan.sheets.tabulate import Rows, problem_rows
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.cell_text import joined
+from fmsplan.sheets.format.rows import Rows, problem_rows
 from fmsplan.ui.data.editors import save, with_edits
 from fmsplan.ui.memo import memo
 from fmsplan.ui.text import escape

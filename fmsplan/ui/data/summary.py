@@ -7,8 +7,8 @@ import streamlit as st
 
 from fmsplan.problem import Problem
 from fmsplan.sheets import write_problem
-from fmsplan.sheets.checks import data_checks
-from fmsplan.sheets.notes import Caution
+from fmsplan.sheets.read.build.data_checks import data_checks
+from fmsplan.sheets.read.messages import Caution
 from fmsplan.ui.data import refusal
 from fmsplan.ui.data.upload import Upload
 from fmsplan.ui.data.upload_box import XLSX, template_button

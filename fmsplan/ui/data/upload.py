@@ -8,14 +8,15 @@ import streamlit as st
 
 from fmsplan.errors import Fault, InputError
 from fmsplan.problem import Problem
-from fmsplan.sheets import Reading, schema
-from fmsplan.sheets.editing import completed, files_to_keep
+from fmsplan.sheets import Reading
+from fmsplan.sheets.amend.editing import completed, files_to_keep
+from fmsplan.sheets.amend.suggestions import remembered
 from fmsplan.sheets.files import open_files
 from fmsplan.sheets.files.grid import Sheet
-from fmsplan.sheets.mapping import Choices, remember
-from fmsplan.sheets.notes import Caution, Unrecognised, listed
-from fmsplan.sheets.reading import interpret
-from fmsplan.sheets.suggestions import remembered
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.read.locate.choices import Choices, remember
+from fmsplan.sheets.read.messages import Caution, Unrecognised, listed
+from fmsplan.sheets.read.pipeline import interpret
 from fmsplan.store import Store, StoreError
 from fmsplan.ui.data.carry_over import carried_over, has_tool_list
 from fmsplan.ui.workspace import Workspace, same_days

@@ -5,7 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
-from fmsplan.sheets.template import write_template
+from fmsplan.sheets.write.template import write_template
 from fmsplan.ui import workspace
 from fmsplan.ui.data import upload
 from fmsplan.ui.text import counted, escape

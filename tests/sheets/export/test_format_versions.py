@@ -4,7 +4,7 @@ from datetime import date
 from pathlib import Path
 
 from fmsplan import CalendarEntry, Machine, Pin, Placement, read_plan
-from fmsplan.sheets.schema import FORMAT_VERSION
+from fmsplan.sheets.format.schema import FORMAT_VERSION
 from tests.builders import part, plan, shop, tool
 
 FOLDER = Path(__file__).parent

@@ -5,8 +5,8 @@ import pytest
 from openpyxl import load_workbook
 
 from fmsplan import Machine, Result, write
-from fmsplan.sheets.export import layout
-from fmsplan.sheets.schema import REPORT_SHEETS
+from fmsplan.sheets.format.schema import REPORT_SHEETS
+from fmsplan.sheets.write.reports import report_sheet
 from tests.builders import part, plan, shop, tool
 
 
@@ -168,7 +168,7 @@ def test_carried_values_keep_their_types():
 
 
 def test_a_report_with_more_pages_than_a_sheet_can_break_goes_on_in_another(on_machines, monkeypatch):
-    monkeypatch.setattr(layout, "MOST_SECTIONS", 2)
+    monkeypatch.setattr(report_sheet, "MOST_SECTIONS", 2)
     workbook = exported(on_machines)
     assert [column(workbook[name], "Part") for name in ("Dispatch", "Dispatch 2")] == [
         ["Shaft", "Hub"],

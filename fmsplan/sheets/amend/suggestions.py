@@ -1,0 +1,92 @@
+"""What the import helper starts from: the likeliest sheets and columns, and values for what is missing."""
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from typing import Any
+
+from fmsplan.errors import InputError
+from fmsplan.sheets.files.grid import Sheet
+from fmsplan.sheets.files.number_formats import shown
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets.read.build.needs import set_header_row
+from fmsplan.sheets.read.build.proposals import USUAL_PERIODS
+from fmsplan.sheets.read.locate.choices import Choice, Choices, recall
+from fmsplan.sheets.read.locate.header_row import find_header, likeliest_header
+from fmsplan.sheets.read.locate.tables import Found, find_tables
+from fmsplan.sheets.read.messages import Notes
+from fmsplan.sheets.read.values.names import folded, items
+
+NEUTRAL_VALUES: dict[Column, tuple[float, str]] = {
+    schema.DUE_PERIOD: (USUAL_PERIODS, "any of that many periods will do"),
+    schema.EARLINESS: (0, "being early costs nothing"),
+    schema.TARDINESS: (1, "being on time is a little better"),
+    schema.SUBCONTRACT_COST: (1000, "it is a last resort"),
+    schema.TIME: (60, "all take equally long"),
+    schema.COST: (0, "machining cost is left out"),
+    schema.SLOTS: (1, "every tool takes one slot"),
+    schema.LIFE: (1_000_000, "tools never wear out"),
+    schema.COPIES: (1000, "stock never runs out"),
+    schema.TOOL_COST: (0, "tool cost is left out"),
+}
+"""For a column that a shop lacks, the value that bends the plan least, and what it amounts to."""
+
+
+def readable(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """The sheets that hold something and can be read."""
+    good = []
+    for sheet in sheets:
+        with suppress(InputError):
+            good += [sheet] if sheet.top.rows else []
+    return good
+
+
+def remembered(sheets: Sequence[Sheet], kept: Callable[[str], Any]) -> Choices:
+    """What was chosen for these headers before. Tools and settings that the files now have win over it."""
+    choices = recall(sheets, kept)
+    found = find_tables(sheets, {}, Notes()) if choices else {}
+    stale = {table for table in (schema.TOOLS, schema.SETTINGS) if table in found}
+    return {table: choice for table, choice in choices.items() if choice.sheet or table not in stale}
+
+
+def suggested_sheets(sheets: Sequence[Sheet]) -> dict[Table, Sheet]:
+    """The tables that are recognised, and the likeliest part list if that is not among them."""
+    chosen = {table: found.sheet for table, found in find_tables(sheets, {}, Notes()).items()}
+    free = [sheet for sheet in sheets if sheet not in chosen.values()] or sheets
+    if schema.PARTS not in chosen:
+        parts = max(free, key=lambda sheet: len(find_header(sheet.top, schema.PARTS).matches))
+        # A part list with few known headers passes for one of these, and would be read twice.
+        lookalikes = [table for table in (schema.SPEEDS, schema.PART_TOOLS) if chosen.get(table) is parts]
+        return {table: sheet for table, sheet in chosen.items() if table not in lookalikes} | {
+            schema.PARTS: parts
+        }
+    return chosen
+
+
+def suggested_choice(table: Table, sheet: Sheet, header_row: int | None, others: Sequence[Sheet]) -> Choice:
+    """The columns that a sheet's headers name. The parts' tools may be told by their cells instead."""
+    if table is schema.TOOL_SETS:
+        return Choice(sheet, set_header_row(sheet.top))
+    header = (
+        Choice(sheet, header_row).plain_header(table) if header_row else likeliest_header(sheet.top, table)
+    )
+    columns = {match.name: header.labels[place] for place, match in header.matches.items()}
+    if table is schema.PARTS and not header.has(schema.NEEDS):
+        names = _tool_names(find_tables(others, {}, Notes()).values())
+        rows = [cells for row, cells in sheet.top.rows.items() if row > header.last_row]
+        for place in header.labels.keys() - header.matches.keys():
+            firsts = [folded(item) for cells in rows for item in items(shown(cells.get(place, "")))[:1]]
+            if 2 * sum(first in names for first in firsts) > len(rows):
+                columns[schema.NEEDS.header] = header.labels[place]
+    return Choice(sheet, header.first_row, columns)
+
+
+def _tool_names(tables: Collection[Found]) -> set[str]:
+    names = set()
+    for found in tables:
+        if found.table in (schema.TOOLS, schema.TOOL_SETS):
+            with suppress(InputError):
+                place = found.header.place(schema.TOOL)
+                rows = found.sheet.read().rows.values()
+                names |= {folded(shown(cells.get(place or min(cells), ""))) for cells in rows}
+    return names

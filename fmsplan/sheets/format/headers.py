@@ -1,0 +1,129 @@
+"""Recognising headers and sheet names, however they are spelled."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from fmsplan.sheets.format.schema import CARRIED, COST, PARTS, TIME, Column, Table
+
+UNITS = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "seconds"),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), "minutes"),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "hours"),
+    **dict.fromkeys(("d", "day", "days"), "days"),
+    **dict.fromkeys(("wk", "wks", "week", "weeks"), "weeks"),
+    **dict.fromkeys(("ms", "msec", "milliseconds"), "milliseconds"),
+}
+CURRENCIES = {
+    *("eur", "euro", "euros", "usd", "gbp", "chf", "sek", "nok", "dkk", "pln", "czk", "huf", "cad", "aud"),
+    *("nzd", "inr", "jpy", "cny", "krw", "brl", "mxn", "zar"),
+}
+BARE_SPEED = 1000
+"""Added to the rank of a time or cost without a number: beside `Cost 1`, `Cost` is the planner's own."""
+
+_RANKS_PER_NAME = 3
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_WORDS = re.compile(r"[^\W\d_]+|\d+")
+_SAME_WORD = {"number": "no", "nr": "no", "num": "no", "numbers": "nos", "costs": "cost"}
+_PER = re.compile(
+    r"\s*(/|\bper\b)\s*(period|day|week|shift|piece|pcs?|part|unit|copy|tool|item)\b", re.IGNORECASE
+)
+_PACE = re.compile(r"slow(est)?|normal|standard|regular|medium|fast(est)?|quick(est)?|rush|crash")
+_SPEED = re.compile(r"(?:at)?(?:speed|option|level|mode|alternative|alt)?(?:no)?(\d{1,4})")
+
+
+@dataclass(frozen=True)
+class Match:
+    """What a header stands for. The lower its `rank`, the surer; 0 is the column's own name."""
+
+    column: Column
+    rank: int
+    speed: int | None = None
+    """The n of `Time n` and `Cost n`."""
+
+    @property
+    def is_own_name(self) -> bool:
+        return self.rank < _RANKS_PER_NAME
+
+    @property
+    def name(self) -> str:
+        return self.column.header + ("" if self.speed is None else f" {self.speed}")
+
+
+def words(text: str) -> list[str]:
+    """The words of a name, whatever its case, accents, spacing and punctuation."""
+    plain = unicodedata.normalize("NFKD", text.replace("#", " no ").replace("°", "o")).casefold()
+    if not plain.isascii():
+        plain = "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
+    return [_SAME_WORD.get(word, word) for word in _WORDS.findall(plain)]
+
+
+@lru_cache(maxsize=1 << 12)
+def squeezed(text: str) -> str:
+    return "".join(words(text)).replace("number", "no")
+
+
+def unit_of(header: str) -> str | None:
+    """The unit of time that a header names: `Life (h)`, `Time 1 [min/piece]`, `Cycle time in seconds`."""
+    for inside in _BRACKETS.findall(header):
+        found = [word for word in words(re.split(r"/|\bper\b", inside)[0]) if word != "in"]
+        if not re.search(r"\w:\w", inside) and (units := [UNITS[w] for w in found if w in UNITS]):
+            return units[0]
+        if found in (["pieces"], ["pcs"], ["parts"], ["cycles"], ["holes"], ["shifts"]):
+            return found[0]
+    bare = words(_PER.sub("", _BRACKETS.sub(" ", header)))
+    if bare and bare[-1].isdigit():
+        bare.pop()
+    return UNITS.get(bare[-1]) if len(bare) > 1 else None
+
+
+def match_column(header: str, columns: Sequence[Column], speeds: bool = False) -> Match | None:
+    """The column that a header names, if any. With `speeds`, times and costs may carry a number."""
+    if header.endswith(CARRIED) or len(header) > 200:
+        return None
+    known = _names(tuple(columns))
+    for penalty, spelling in enumerate(_spellings(header)):
+        if found := known.get(spelling):
+            column, rank = found
+            speed = 1 if speeds and column in (TIME, COST) else None
+            return Match(column, _RANKS_PER_NAME * rank + penalty + (BARE_SPEED if speed else 0), speed)
+        if speeds and (number := _SPEED.search(spelling)):
+            found = known.get(spelling[: number.start()] + spelling[number.end() :])
+            if found and found[0] in (TIME, COST):
+                return Match(found[0], _RANKS_PER_NAME * found[1] + penalty, int(number[1]))
+        if (
+            speeds
+            and (found := known.get(_PACE.sub("", spelling).replace("speed", "")))
+            and found[0] in (TIME, COST)
+        ):
+            return Match(found[0], BARE_SPEED, 1)
+    return None
+
+
+def match_in(table: Table, header: str) -> Match | None:
+    return match_column(header, table.columns, speeds=table is PARTS)
+
+
+def spellings_of(item: Column | Table) -> list[str]:
+    """Its own name, then its other names."""
+    own = item.header if isinstance(item, Column) else item.name
+    return [own, *filter(None, item.aliases.split(", "))]
+
+
+@lru_cache(maxsize=1 << 14)
+def _spellings(header: str) -> list[str]:
+    """The header as it is, then without brackets, then without a unit at its end."""
+    bare = _PER.sub("", _BRACKETS.sub(lambda m: m[0] if m[1].strip().isdigit() else " ", header))
+    short = words(bare)
+    number = [short.pop()] if short and short[-1].isdigit() else []
+    if len(short) > 1 and (short[-1] in UNITS or short[-1] in CURRENCIES):
+        short = short[: -2 if short[-2] == "in" else -1]
+    return [squeezed(header), squeezed(bare), squeezed(" ".join(short + number))]
+
+
+@cache
+def _names(columns: tuple[Column, ...]) -> dict[str, tuple[Column, int]]:
+    ranked = [(rank, squeezed(name), c) for c in columns for rank, name in enumerate(spellings_of(c))]
+    return {name: (column, rank) for rank, name, column in sorted(ranked, key=lambda item: -item[0])}

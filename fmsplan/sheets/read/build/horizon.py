@@ -1,0 +1,99 @@
+"""The periods and capacities in force: Machines win over Settings, and a call's values over both."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from fmsplan.errors import InputError
+from fmsplan.exact_numbers import show
+from fmsplan.problem import Machine, Part, Problem, Tool
+from fmsplan.problem.record import number_fault
+from fmsplan.sheets.format import limits
+from fmsplan.sheets.read.build import proposals
+from fmsplan.sheets.read.messages import Notes, listed
+from fmsplan.sheets.format.schema import FROZEN_PERIODS, PERIODS, SLOT_CAPACITY, TIME_CAPACITY, Column
+from fmsplan.sheets.read.build.capacity import with_machines
+from fmsplan.sheets.read.values.settings import Settings
+
+PROPOSED = "Not given, and so proposed to suit the parts"
+_FIELDS = {PERIODS: "periods", TIME_CAPACITY: "time_capacity", SLOT_CAPACITY: "slot_capacity"}
+
+
+class Sizes:
+    def __init__(self, settings: Settings, given: Mapping[Column, Any], notes: Notes) -> None:
+        self._settings, self._notes = settings, notes
+        self._called = {column: given[column] for column in _FIELDS if given.get(column) is not None}
+        for column, value in self._called.items():
+            if fault := number_fault(value, least=column.least, whole=column.kind == "whole"):
+                raise InputError([f"{column.header} ({_flag(column)}) {fault}."])
+        self._values = {c: settings.values[c] for c in _FIELDS if c in settings.values} | self._called
+        self.proposed: dict[Column, Any] = {}
+
+    @property
+    def periods(self) -> int | None:
+        return self._values.get(PERIODS)
+
+    @property
+    def proposal(self) -> list[str]:
+        """What was proposed, as a sentence, if anything was."""
+        values = listed([f"{column.header} {show(value)}" for column, value in self.proposed.items()])
+        return [f"{PROPOSED}: {values}."] if values else []
+
+    def refuse_missing(self, has_machines: bool) -> None:
+        wanted = [PERIODS] if has_machines else _FIELDS
+        missing = [c for c in wanted if c not in self._values and c not in self._settings.places]
+        if missing:
+            names, flags = listed([c.header for c in missing]), listed([_flag(c) for c in missing])
+            verb, them = ("are", "them") if len(missing) > 1 else ("is", "it")
+            message = (
+                f"{names} {verb} not given. Pass {flags}, or add {them} to a Settings sheet "
+                "with the headers Setting and Value."
+            )
+            self._notes.refuse(replace(self._settings.place, message=message))
+
+    def problem(
+        self, parts: list[Part], tools: list[Tool], machines: list[Machine], unscaled: list[Machine]
+    ) -> Problem:
+        """The problem with its sizes. Any that are still missing are proposed."""
+        periods = int(self.periods or self.proposed.setdefault(PERIODS, proposals.proposed_periods(parts)))
+        if faults := list(limits.size_faults(len(parts), len(tools), periods, len(machines))):
+            place = self._settings.places.get(PERIODS) if PERIODS not in self._called else None
+            raise InputError(replace(place, message=f) if place and "periods" in f else f for f in faults)
+        if not machines and TIME_CAPACITY not in self._values:
+            self.proposed[TIME_CAPACITY] = proposals.proposed_time(parts, periods)
+        if not machines and SLOT_CAPACITY not in self._values:
+            self.proposed[SLOT_CAPACITY] = proposals.proposed_slots(parts, tools, periods)
+        shop = self._empty_shop(periods)
+        if machines:
+            shop = with_machines(shop, machines, unscaled)
+            self._warn_of_overruled_settings(shop)
+        called = {_FIELDS[column]: value for column, value in self._called.items()}
+        return shop.replace(parts=parts, tools=tools, **called)
+
+    def _empty_shop(self, periods: int) -> Problem:
+        """The capacities are settled on a shop without parts, which is quick to copy."""
+        conventions, values = self._settings.conventions, self.proposed | self._settings.values
+        return Problem(
+            (),
+            (),
+            periods=periods,
+            time_capacity=values.get(TIME_CAPACITY, 0),
+            slot_capacity=values.get(SLOT_CAPACITY, 0),
+            time_unit=conventions.time_unit,
+            start_date=conventions.start_date,
+            period_length=conventions.period_length,
+            frozen_periods=values.get(FROZEN_PERIODS, 0),
+        )
+
+    def _warn_of_overruled_settings(self, shop: Problem) -> None:
+        for column in (TIME_CAPACITY, SLOT_CAPACITY):
+            total = getattr(shop, _FIELDS[column])
+            if column not in self._called and self._settings.values.get(column, total) != total:
+                message = (
+                    f"{column.header} is {show(total)}, the machines' sum, which wins over this setting."
+                )
+                self._notes.warn(replace(self._settings.places[column], message=message))
+
+
+def _flag(column: Column) -> str:
+    return "--" + _FIELDS[column].replace("_", "-")

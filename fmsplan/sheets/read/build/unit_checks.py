@@ -1,0 +1,56 @@
+"""Times and costs whose headers or cells name units of their own."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import median
+
+from fmsplan.errors import Fault
+from fmsplan.exact_numbers import MILLISECONDS
+from fmsplan.problem import Problem
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.read.messages import Notes, listed
+from fmsplan.sheets.format.schema import Column
+from fmsplan.sheets.read.values.settings import Settings
+from fmsplan.sheets.read.values.column import Conventions
+
+_SAME_CURRENCY = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "gbp": "£"}
+
+
+def check_units(problem: Problem, settings: Settings, places: dict[Column, Fault], notes: Notes) -> None:
+    """Say what was converted. Where bare times fit better in the unit that others name, ask."""
+    conventions, own = settings.conventions, problem.time_unit
+    named = {unit for units in conventions.units.values() for unit in units} - {None, own}
+    if "duration" in named:
+        notes.tell(Fault(f"Times such as 1:30 were read as hours and minutes, and converted to {own}."))
+    bare = [column.header for column, units in conventions.units.items() if None in units]
+    for unit in sorted(unit for unit in named - {"duration"} if unit):
+        rest = f" Those that name no unit ({listed(sorted(set(bare)))}) were read as {own}." if bare else ""
+        (notes.warn if bare else notes.tell)(Fault(f"Times in {unit} were converted to {own}.{rest}"))
+        for column in (
+            _fitting_better(problem, conventions, unit) if schema.TIME_UNIT not in settings.values else ()
+        ):
+            message = (
+                f"{column.header} names no unit, so it could be in minutes or, like other times, in {unit}. "
+                "Put the unit in brackets after its name, or add the setting Time unit."
+            )
+            notes.refuse(replace(places.get(column, Fault("")), message=message))
+    signs = {_SAME_CURRENCY.get(sign.casefold(), sign): at for sign, at in conventions.currencies.items()}
+    if len(signs) > 1:
+        message = f"costs are in {listed(list(signs))}. They were read as they stand, as one currency."
+        notes.warn(replace(list(signs.values())[1], message=message))
+
+
+def _fitting_better(problem: Problem, conventions: Conventions, unit: str) -> Iterator[Column]:
+    """The columns of bare numbers that would be more in proportion to the other times if read in `unit`."""
+    factor = MILLISECONDS.get(unit, 1) / MILLISECONDS[problem.time_unit]
+    times = [part.usual_speed.time * part.quantity for part in problem.parts]
+    # Each is about 1 in a shop whose periods hold its work, and whose tools last for a few parts.
+    sizes = {schema.TIME: 1.0, schema.TIME_CAPACITY: problem.time_capacity * problem.periods / sum(times)}
+    if problem.tools:
+        sizes[schema.LIFE] = median(tool.life for tool in problem.tools) / (3 * median(times))
+    is_bare = {column: conventions.units[column] == {None} for column in sizes if column in conventions.units}
+    anchors = [sizes[column] for column, bare in is_bare.items() if not bare and sizes[column]]
+    for column in (column for column, bare in is_bare.items() if bare and anchors and sizes[column]):
+        ratio = sizes[column] / anchors[0]
+        if max(ratio * factor, 1 / (ratio * factor)) < max(ratio, 1 / ratio):
+            yield column

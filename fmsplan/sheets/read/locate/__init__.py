@@ -1,0 +1,1 @@
+"""Which sheet holds which table, and where its header is."""

@@ -1,0 +1,142 @@
+"""Where a table's header is in a sheet, and which column is which."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+from fmsplan.sheets.files.grid import TOP_ROWS, Grid, Value
+from fmsplan.sheets.files.number_formats import shown
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.headers import BARE_SPEED, Match, match_in, unit_of
+from fmsplan.sheets.format.schema import Column, Table
+
+_NO_ID = re.compile(r"[-–—]|[(\[].*[)\]]|units?|id|text|name|no\.?|#", re.IGNORECASE)
+_WIDEST = 500
+
+
+@dataclass(frozen=True)
+class Header:
+    """A header of one or two rows. Columns are counted from 1."""
+
+    first_row: int = 0
+    last_row: int = 0
+    labels: dict[int, str] = field(default_factory=dict)
+    """No two are the same."""
+    matches: dict[int, Match] = field(default_factory=dict)
+    doubles: dict[int, int] = field(default_factory=dict)
+    """Columns that claim the same name as an earlier one, with that one."""
+
+    def place(self, column: Column, speed: int | None = None) -> int | None:
+        found = (
+            at
+            for at, match in self.matches.items()
+            if match.column is column and speed in (None, match.speed)
+        )
+        return next(found, None)
+
+    def has(self, *columns: Column) -> int:
+        """How many of these columns it has."""
+        return len({match.column for match in self.matches.values()}.intersection(columns))
+
+    def lacks(self, table: Table) -> list[Column]:
+        """The required columns that it does not have."""
+        dated = self.has(schema.DUE_DATE)
+        wanted = (c for c in table.columns if c.required and not (dated and c is schema.DUE_PERIOD))
+        return [column for column in wanted if not self.has(column)]
+
+
+def find_header(grid: Grid, table: Table) -> Header:
+    """The row, or two rows, near the top that name most of the table's columns."""
+    best = Header()
+    may_have_two = any(column.kind in ("time", "whole", "money") for column in table.columns)
+    for row in islice(grid.rows, TOP_ROWS):
+        header = header_at(grid, table, row)
+        if may_have_two and row + 1 in grid.rows:
+            header = _with_second_row(grid, table, header)
+        if len(header.matches) > len(best.matches):
+            best = header
+        if best.matches and row >= best.last_row and not best.lacks(table):
+            break
+    return best
+
+
+def header_at(grid: Grid, table: Table, row: int) -> Header:
+    return _header(table, row, row, _texts(grid, row))
+
+
+def likeliest_header(grid: Grid, table: Table) -> Header:
+    """The table's header or, if none is recognised, the first row that is about as full of text as any."""
+    header = find_header(grid, table)
+    texts = {row: sum(isinstance(v, str) for v in grid.rows[row].values()) for row in islice(grid.rows, 20)}
+    if len(header.matches) > 1 or not texts:
+        return header
+    return header_at(grid, table, next(row for row, n in texts.items() if n >= 0.7 * max(texts.values())))
+
+
+def _with_second_row(grid: Grid, table: Table, upper: Header) -> Header:
+    """The header joined with the row below it, if that holds column names or units and no data."""
+    row = upper.first_row
+    above, below = _texts(grid, row), _texts(grid, row + 1)
+    for column, value in grid.rows[row + 1].items():
+        in_group = column not in above or (column + 1 not in above and column + 1 in below)
+        if _is_data(value) and not (in_group and re.fullmatch(r"\d\d?", shown(value))):
+            return upper
+    labels, group = {}, ""
+    for column in sorted(above | below):
+        group = above.get(column, group)
+        labels[column] = _joined(table, group, below.get(column), is_own=column in above)
+    both = _header(table, row, row + 1, labels)
+    key = upper.place(table.columns[0])
+    if key in below and not _NO_ID.fullmatch(below[key]) and not match_in(table, below[key]):
+        return upper
+    return both if len(both.matches) >= len(upper.matches) else upper
+
+
+def _is_data(value: Value) -> bool:
+    return not isinstance(value, str) or not re.search(r"[^\W\d]{3}|^\D*$|^\D+ \d\d?$", value)
+
+
+def _joined(table: Table, group: str, name: str | None, is_own: bool) -> str:
+    """One label for a column with a `name` under a `group`, or a unit under a name."""
+    if name is None:
+        return group
+    for label in (f"{group} {name}", f"{name} {group}"):
+        if group and match_in(table, label):
+            return label
+    if match := match_in(table, name):
+        unit = unit_of(group) if "(" in group or "[" in group else None
+        return f"{name} ({unit})" if unit and match.column.kind == "time" and not unit_of(name) else name
+    return f"{group} ({name.strip('()[]')})" if is_own and match_in(table, group) else name
+
+
+def _texts(grid: Grid, row: int) -> dict[int, str]:
+    return {column: shown(value) for column, value in islice(sorted(grid.rows.get(row, {}).items()), _WIDEST)}
+
+
+def _header(table: Table, first_row: int, last_row: int, labels: dict[int, str]) -> Header:
+    claims: dict[str, dict[int, Match]] = defaultdict(dict)
+    for column, label in labels.items():
+        if match := match_in(table, label):
+            claims[match.name][column] = match
+    matches: dict[int, Match] = {}
+    doubles: dict[int, int] = {}
+    for rivals in claims.values():
+        surest = min(match.rank for match in rivals.values())
+        first, *others = (column for column, match in rivals.items() if match.rank == surest)
+        matches[first] = rivals[first]
+        if surest >= BARE_SPEED:
+            # Time, Cost, Time, Cost: speeds without numbers count from the left.
+            matches |= {column: replace(rivals[column], speed=n) for n, column in enumerate(others, 2)}
+        else:
+            doubles |= dict.fromkeys(others, first)
+    return Header(first_row, last_row, _distinct(labels), dict(sorted(matches.items())), doubles)
+
+
+def _distinct(labels: dict[int, str]) -> dict[int, str]:
+    seen: Counter[str] = Counter()
+    distinct = {}
+    for column, label in labels.items():
+        seen[label] += 1
+        distinct[column] = label if seen[label] == 1 else f"{label} ({seen[label]})"
+    return distinct

@@ -1,0 +1,206 @@
+"""Which sheet holds which table: by its name or, failing that, by its headers."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from pathlib import PurePath
+from typing import Any
+
+from fmsplan.errors import Fault, InputError
+from fmsplan.sheets.files.grid import Sheet
+from fmsplan.sheets.files.number_formats import shown
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.headers import match_column, spellings_of, squeezed, words
+from fmsplan.sheets.format.schema import PARTS, SETTINGS, TOOLS, Column, Table
+from fmsplan.sheets.read.locate.choices import Choices
+from fmsplan.sheets.read.locate.header_row import Header, find_header
+from fmsplan.sheets.read.messages import Notes, Unrecognised, listed, quoted
+
+_ONLY_BY_NAME = (schema.PLAN, schema.FROZEN, schema.ASSUMPTIONS)
+
+
+class Sign(IntEnum):
+    """What shows that a sheet holds a table, the surest first."""
+
+    CHOSEN, NAME, OTHER_NAME, PART_OF_NAME, HEADERS, NAME_ALONE = range(6)
+
+
+@dataclass(frozen=True)
+class Found:
+    """A table in a sheet."""
+
+    table: Table
+    sheet: Sheet
+    header: Header
+    sign: Sign
+    assumed: dict[str, Any] = field(default_factory=dict)
+    """One value for each column that it lacks, by our header."""
+
+
+def find_tables(sheets: Sequence[Sheet], choices: Choices, notes: Notes) -> dict[Table, Found]:
+    """The sheet of each table that the files have. Sheets that are left out are named in the notes."""
+    exports = {sheet.file for sheet in sheets if _is_ours(sheet)}
+    sheets = [sheet for sheet in sheets if not (sheet.file in exports and _is_report(sheet))]
+    chosen = {choice.sheet for choice in choices.values()}
+    sheet_counts = Counter(sheet.file for sheet in sheets)
+    claims: dict[Table, list[Found]] = defaultdict(list)
+    unreadable: list[Fault] = []
+    for sheet in sheets:
+        try:
+            claim = None if sheet in chosen else _claim(sheet, sheet_counts[sheet.file] == 1, notes)
+        except InputError as error:
+            (notes.faults if _named(sheet.name or sheet.file) else unreadable).extend(error.faults)
+            continue
+        if claim and not (
+            claim.table in choices and (choices[claim.table].sheet or claim.table is not SETTINGS)
+        ):
+            claims[claim.table].append(claim)
+    found = {t: Found(t, c.sheet, c.header(t), Sign.CHOSEN, c.values) for t, c in choices.items() if c.sheet}
+    for table in (table for table in schema.TABLES if table in claims):
+        if claims_left := [claim for claim in claims[table] if not _is_needless(claim, found.get(PARTS))]:
+            found[table] = _surest(claims_left, notes)
+    for fault in unreadable:
+        (notes.warn if PARTS in found and TOOLS in found else notes.refuse)(fault)
+    _tell_of(sheets, found, notes)
+    return {table: each for table, each in found.items() if not _is_left_empty(each)}
+
+
+def _is_left_empty(found: Found) -> bool:
+    """An empty Speeds or Part tools, as in the template, does not stand in for the parts' own columns."""
+    has_rows = max(found.sheet.top.rows, default=0) > found.header.last_row
+    return found.table in (schema.SPEEDS, schema.PART_TOOLS) and not has_rows
+
+
+def _is_ours(sheet: Sheet) -> bool:
+    """Whether these are settings that fmsplan wrote. Those of a newer version are refused."""
+    if (_named(sheet.name or PurePath(sheet.file).stem) or [None])[0] is not SETTINGS:
+        return False
+    for row, cells in sheet.top.rows.items():
+        texts = {column: shown(value) for column, value in cells.items()}
+        if squeezed(schema.VERSION.header) not in map(squeezed, texts.values()):
+            continue
+        for column, text in texts.items():
+            if re.fullmatch(r"\d+(\.\d+)?", text) and float(text) > schema.FORMAT_VERSION:
+                message = (
+                    f"this workbook has format version {text}, from a newer fmsplan. This one reads up to "
+                    f"version {schema.FORMAT_VERSION}. Update fmsplan to open it."
+                )
+                raise InputError([sheet.fault(message, row, column)])
+        return True
+    return False
+
+
+def _is_report(sheet: Sheet) -> bool:
+    return sheet.name.casefold().startswith(tuple(name.casefold() for name in schema.REPORT_SHEETS))
+
+
+def _named(name: str) -> tuple[Table, Sign] | None:
+    """The table that a sheet's or file's name stands for."""
+    spelled = f" {' '.join(words(name))} "
+    fits = []
+    for table in schema.TABLES:
+        for rank, spelling in enumerate(spellings_of(table)):
+            if squeezed(spelling) == squeezed(name):
+                return table, Sign.OTHER_NAME if rank else Sign.NAME
+            if f" {' '.join(words(spelling))} " in spelled and table not in _ONLY_BY_NAME:
+                fits.append((len(spelling), table))
+    return (max(fits, key=lambda fit: fit[0])[1], Sign.PART_OF_NAME) if fits else None
+
+
+def _claim(sheet: Sheet, is_alone: bool, notes: Notes) -> Found | None:
+    named = _named(sheet.name) or (_named(PurePath(sheet.file).stem) if is_alone else None)
+    claim = named and Found(named[0], sheet, find_header(sheet.top, named[0]), named[1])
+    if not sheet.top.rows:
+        return None
+    if claim and _fits(claim, is_alone) and not claim.header.lacks(claim.table):
+        return claim
+    tables = (PARTS, TOOLS) if _is_report(sheet) else [t for t in schema.TABLES if t not in _ONLY_BY_NAME]
+    rivals = [Found(table, sheet, find_header(sheet.top, table), Sign.HEADERS) for table in tables]
+    fitting = [found for found in (claim, *rivals) if found and _fits(found, is_alone)]
+    if claim and fitting[:1] == [claim]:
+        fitting = [claim, *(found for found in fitting if not found.header.lacks(found.table))]
+    if fitting:
+        return max(fitting, key=lambda found: len(found.header.matches))
+    if not claim or claim.sign > (Sign.OTHER_NAME if claim.table in (PARTS, TOOLS) else Sign.NAME):
+        return None
+    if claim.table in (PARTS, TOOLS) or len(claim.header.matches) > 1:
+        return Found(claim.table, sheet, claim.header, Sign.NAME_ALONE)
+    wanted = listed([column.header for column in claim.table.columns if column.required])
+    notes.warn(sheet.fault(f"this sheet was not read. As {claim.table.name} it needs the columns {wanted}."))
+    return None
+
+
+def _fits(found: Found, is_alone: bool) -> bool:
+    """Whether the headers bear the claim out. A sheet with the table's name needs fewer of them."""
+    table, header, is_named = found.table, found.header, found.sign < Sign.HEADERS
+    if table is PARTS:
+        telling = header.has(schema.DUE_PERIOD, schema.DUE_DATE, schema.EARLINESS, schema.TARDINESS)
+        telling += header.has(schema.SUBCONTRACT_COST)
+        return (is_named or telling > 0) and header.has(*table.columns) >= (3 if is_named else 4)
+    if table is TOOLS:
+        return (
+            header.has(schema.SLOTS, schema.LIFE, schema.COPIES) >= 2 - is_named and len(header.matches) > 2
+        )
+    if table is SETTINGS:
+        settings = _settings_in(
+            found.sheet, by_own_name=found.sign is not Sign.NAME and bool(header.lacks(table))
+        )
+        return len(settings) >= (1 if is_named or not header.lacks(table) else 3)
+    if table is schema.TOOL_SETS and is_named:
+        return True
+    if table is schema.CALENDAR and not header.has(schema.PERIOD_TIME, schema.PERIOD_SLOTS):
+        return False
+    by_own_names = all(match.is_own_name for match in header.matches.values() if match.column.required)
+    if table is schema.TOOL_SETS:
+        return by_own_names and header.place(schema.SET) == min(header.labels, default=0)
+    return not header.lacks(table) and (is_named or is_alone or by_own_names)
+
+
+def _settings_in(sheet: Sheet, by_own_name: bool) -> set[Column]:
+    texts = (value for cells in sheet.top.rows.values() for value in cells.values() if isinstance(value, str))
+    matches = filter(None, (match_column(text, schema.SETTING_ROWS) for text in texts))
+    return {match.column for match in matches if match.is_own_name or not by_own_name}
+
+
+def _is_needless(claim: Found, parts: Found | None) -> bool:
+    """A sheet that merely looks like Speeds or Part tools does not add to a part list that has its own."""
+    column = {schema.SPEEDS: schema.TIME, schema.PART_TOOLS: schema.NEEDS}.get(claim.table)
+    return bool(column and claim.sign > Sign.NAME and parts and parts.header.has(column))
+
+
+def _surest(claims: list[Found], notes: Notes) -> Found:
+    def doubt(claim: Found) -> tuple[bool, bool, Sign]:
+        unfit = claim.table in (PARTS, TOOLS) and len(claim.header.lacks(claim.table)) > 3
+        return unfit, claim.sheet.hidden and claim.sign > Sign.NAME, claim.sign
+
+    best, *others = sorted(claims, key=doubt)
+    for other in others:
+        both = f"this could be {best.table.name}, and so could {quoted(best.sheet.title, 200)}"
+        if doubt(other) == doubt(best):
+            notes.refuse(
+                other.sheet.fault(f"{both}. Keep only one, or name the right one {best.table.name}."),
+                Unrecognised,
+            )
+        else:
+            notes.warn(other.sheet.fault(f"{both}, which was read instead."))
+    return best
+
+
+def _tell_of(sheets: Sequence[Sheet], found: dict[Table, Found], notes: Notes) -> None:
+    used = {each.sheet: each for each in found.values()}
+    for sheet, each in used.items():
+        if each.sign not in (Sign.NAME, Sign.CHOSEN) and sheet.name:
+            notes.tell(sheet.fault(f"this sheet was read as {each.table.name}."))
+        if sheet.hidden:
+            notes.tell(sheet.fault("this sheet is hidden. It was read all the same."))
+        for remark in sheet.remarks:
+            notes.tell(sheet.fault(remark))
+    for file in dict.fromkeys(sheet.file for sheet in sheets):
+        left_out = [sheet for sheet in sheets if sheet.file == file and sheet not in used]
+        names = [quoted(sheet.name) for sheet in left_out if sheet.name != schema.READ_ME]
+        if not any(sheet.file == file for sheet in used):
+            notes.warn(Fault("nothing in this file was read, since no table was recognised in it.", file))
+        elif names:
+            notes.tell(Fault(f"sheets that were not read: {listed(names)}.", file))

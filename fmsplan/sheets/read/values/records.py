@@ -1,0 +1,201 @@
+"""A table's rows, read column by column, with every fault named by its cell."""
+
+from collections.abc import Iterator
+from datetime import date
+from functools import partial
+from typing import Any
+
+from fmsplan.errors import Fault
+from fmsplan.problem.record import CellValue, Extra
+from fmsplan.sheets.files.grid import Broken, Formatted, Value, address
+from fmsplan.sheets.files.number_formats import shown
+from fmsplan.sheets.format import limits, schema
+from fmsplan.sheets.format.rows import period_of
+from fmsplan.sheets.format.schema import Column
+from fmsplan.sheets.read.locate.tables import Found
+from fmsplan.sheets.read.messages import Notes, quoted
+from fmsplan.sheets.read.values.column import ColumnReader, Conventions
+from fmsplan.sheets.read.values.data_rows import read_body
+from fmsplan.sheets.read.values.names import DASHES, Names, folded
+
+_MOST_ROWS = {
+    schema.PARTS: (limits.PARTS, "parts"),
+    schema.TOOLS: (limits.TOOLS, "tools"),
+    schema.MACHINES: (limits.MACHINES, "machines"),
+}
+
+
+class Records:
+    """Values come keyed by row. A row with a fault lacks that value, and is not `sound`."""
+
+    def __init__(self, found: Found, conventions: Conventions, notes: Notes) -> None:
+        self.found, self.conventions, self.notes = found, conventions, notes
+        self.sheet, self.header = found.sheet, found.header
+        self.grid = found.sheet.read(*_MOST_ROWS.get(found.table, ()))
+        body = read_body(found, self.grid, notes)
+        self.cells, self.continued = body.rows, body.continued
+        self.rows = [row for row in self.cells if row not in self.continued]
+        self.used = set(self.header.matches)
+        """The sheet's columns that are read. Any others are carried along."""
+        self._spoiled: set[int] = set()
+        self._key = self.header.place(found.table.columns[0]) or 0
+
+    def has(self, column: Column) -> bool:
+        return bool(self.header.has(column)) or column.header in self.found.assumed
+
+    def is_filled(self, row: int, column: Column, speed: int | None = None) -> bool:
+        place = self.header.place(column, speed)
+        return self.cells[row].get(place or 0, "-") not in DASHES or (
+            not place and column.header in self.found.assumed
+        )
+
+    def is_sound(self, row: int) -> bool:
+        return row not in self._spoiled
+
+    def read(
+        self, column: Column, speed: int | None = None, *, required: bool | None = None
+    ) -> dict[int, Any]:
+        """A column's values. A blank in a `required` one is a fault; in another, a dash is a blank too."""
+        required = column.required if required is None else required
+        place = self.header.place(column, speed)
+        if place is None:
+            if column.header in self.found.assumed:
+                return dict.fromkeys(
+                    self.rows if speed is None else self.cells, self.found.assumed[column.header]
+                )
+            self._spoiled.update(self.rows if required else ())
+            return {}
+        keeps_dashes = required or column.kind in ("id", "ids")
+        cells = {row: cells[place] for row, cells in self.cells.items() if place in cells}
+        cells = cells if keeps_dashes else {row: cell for row, cell in cells.items() if cell not in DASHES}
+        values = self.read_cells(column, place, cells)
+        for row in self.rows if required else ():
+            if row not in cells:
+                self.complain(row, column, "is blank. Fill it in.", speed)
+        return values
+
+    def read_cells(self, column: Column, place: int, cells: dict[int, Value]) -> dict[int, Any]:
+        label = self.header.labels.get(place, column.header)
+        at = partial(
+            self._about, place, self.header.matches[place].name if place in self.header.matches else label
+        )
+        neighbours = partial(self._cells_of, column)
+        reader = ColumnReader(
+            column, label, cells, at, self.conventions, self.notes, self.grid.from_1904, neighbours
+        )
+        values = reader.read()
+        self._spoiled.update(self.continued.get(row, row) for row in cells.keys() - values.keys())
+        return values
+
+    def periods(self, column: Column, values: dict[int, Any]) -> dict[int, Any]:
+        """The values with each date as the period that it lies in."""
+        dated = [row for row, value in values.items() if isinstance(value, date)]
+        start = self.conventions.start_date
+        if start is None:
+            if dated:
+                self.complain(
+                    dated[0],
+                    column,
+                    "is a date, which needs the setting Start date: the first day of period 1. "
+                    "Add it to Settings, with Period length in days.",
+                )
+                self._spoiled.update(dated)
+            return {row: value for row, value in values.items() if not isinstance(value, date)}
+        periods = values | {
+            row: period_of(values[row], start, self.conventions.period_length) for row in dated
+        }
+        for row in dated:
+            if periods[row] < column.least:
+                self.complain(row, column, f"is {values[row]}, which is before the start date, {start}.")
+        return periods
+
+    def ids(self) -> dict[int, str]:
+        """The first column's ids, each with the first row that has it."""
+        column = self.found.table.columns[0]
+        first_rows: dict[str, int] = {}
+        alike: dict[str, str] = {}
+        for row, name in self.read(column).items():
+            if not name.strip():
+                self.complain(row, column, "is blank. Fill it in.")
+            elif name in first_rows:
+                other = address(first_rows[name], self._key)
+                self.complain(
+                    row, column, f"{quoted(name)} is in {other} too. Give each row an id of its own."
+                )
+            else:
+                first_rows[name] = row
+                if alike.setdefault(key := folded(name), name) != name:
+                    message = (
+                        f"{quoted(name)} and {quoted(alike[key])} are taken as two, though they look alike."
+                    )
+                    self.notes.warn(self.fault(row, column, message))
+        return {row: name for name, row in first_rows.items()}
+
+    def references(
+        self, column: Column, names: Names | None, *, required: bool | None = None
+    ) -> dict[int, str]:
+        """The ids that a column names. Without `names`, the table of those could not be read."""
+        found = {}
+        for row, text in self.read(column, required=required).items():
+            if names is not None and (name := names.find(text)) is not None:
+                found[row] = name
+            elif names is None:
+                self._spoiled.add(row)
+            elif column.required or text not in DASHES:
+                self.refuse(row, column, names.complaint(text))
+        return found
+
+    def extras(self) -> dict[int, Extra]:
+        """Each row's cells in the planner's own columns."""
+        labels = {
+            at: label.removesuffix(schema.CARRIED)
+            for at, label in self.header.labels.items()
+            if at not in self.used
+        }
+        return {
+            row: tuple(
+                (label, _carried(self.cells[row][at]))
+                for at, label in labels.items()
+                if at in self.cells[row]
+            )
+            for row in self.rows
+        }
+
+    def fault(self, row: int, column: Column, message: str, speed: int | None = None) -> Fault:
+        return self.sheet.fault(message, row, self.header.place(column, speed) or self._key or 1)
+
+    def refuse(self, row: int, column: Column, message: str, speed: int | None = None) -> None:
+        self._spoiled.add(self.continued.get(row, row))
+        self.notes.refuse(self.fault(row, column, message, speed))
+
+    def complain(self, row: int, column: Column, complaint: str, speed: int | None = None) -> None:
+        """Refuse a cell, in a sentence that starts with its column's name and its row's id."""
+        name = column.header + ("" if speed is None else f" {speed}")
+        self.refuse(
+            row,
+            column,
+            self._about(self.header.place(column, speed) or 0, name, row, complaint).message,
+            speed,
+        )
+
+    def _about(self, place: int, name: str, row: int, complaint: str) -> Fault:
+        owner = self.cells[self.continued.get(row, row)].get(self._key)
+        is_named = (
+            place != self._key
+            and isinstance(owner, str | int | Formatted)
+            and self.found.table.columns[0].kind == "id"
+        )
+        whose = f" of {quoted(shown(owner))}" if owner is not None and is_named else ""
+        return self.sheet.fault(f"{name}{whose} {complaint}", row, place or 1)
+
+    def _cells_of(self, column: Column) -> Iterator[Value]:
+        """The cells of `Time 1`, `Time 2` and so on, which count as one column."""
+        places = [place for place, match in self.header.matches.items() if match.column is column]
+        return (cells[place] for cells in self.cells.values() for place in places if place in cells)
+
+
+def _carried(value: Value) -> CellValue:
+    if isinstance(value, Formatted):
+        text = shown(value)
+        return text if text.isdecimal() and text.startswith("0") and value.number >= 1 else value.number
+    return value.shown or "(not calculated)" if isinstance(value, Broken) else value
