@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from fmsplan.ui import launch, navigation, saved_work, sidebar, status, workspace
+from fmsplan.ui import launch
+from fmsplan.ui.frame import navigation, saved_work, sidebar, status_bar
+from fmsplan.ui.state import workspace
 
 launch.keep_to_this_computer()
 page = navigation.chosen_page()
@@ -13,11 +15,11 @@ work.collect()
 sidebar.draw(work)
 saved.save()
 
-status.bar(work)
+status_bar.bar(work)
 # One container, so that the page keeps its place and its state as messages come and go.
 with st.container():
     saved.show()
-    status.messages(work)
+    status_bar.messages(work)
 
 drawn = work.revision
 page.run()

@@ -1,5 +1,7 @@
 """Small pieces of the sentences that pages, reports and the command line share."""
 
+from collections.abc import Iterable
+
 _CONTROL_PICTURES = {code: 0x2400 + code for code in range(32)} | {0x7F: 0x2421}
 _PRINTABLE = _CONTROL_PICTURES | dict.fromkeys(map(ord, "\t\n\r"), ord(" "))
 
@@ -17,3 +19,12 @@ def money(amount: float, signed: bool = False) -> str:
 def counted(count: int, noun: str, plural: str = "") -> str:
     """For example `1 part` or `1,200 parts`."""
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(items: Iterable[object], most: int | None = None) -> str:
+    """For example `A, B and C`, or the first `most` and how many more."""
+    every = [str(item) for item in items]
+    shown = every[:most]
+    if len(shown) < len(every):
+        shown.append(f"{len(every) - len(shown):,} more")
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

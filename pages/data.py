@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from fmsplan.ui import workspace
-from fmsplan.ui.data import editors, refusal, rush_order, summary, upload
+from fmsplan.ui.data import editors, overview, refusal, rush_order, upload
+from fmsplan.ui.frame import page
 
-work = workspace.current()
+work = page.work()
 latest = upload.latest(work)
 
 if latest and (latest.faults or latest.wants_helper):
     refusal.show(work, latest)
 else:
     with st.container():
-        summary.show(work, latest)
+        overview.show(work, latest)
     with st.expander("Add a rush order", icon=":material/bolt:"):
         rush_order.show(work)
     with st.container():

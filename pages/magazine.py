@@ -3,16 +3,19 @@
 import streamlit as st
 
 from fmsplan.charts import magazine
-from fmsplan.ui import headlines, tables, views, workspace
-from fmsplan.ui.memo import memo
-from fmsplan.ui.text import counted, escape, period_label
+from fmsplan.ui.frame import page
+from fmsplan.ui.magazine import tool_tables
+from fmsplan.ui.magazine.magazine_figures import magazine_figures
+from fmsplan.ui.widgets import views
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import counted, escape, period_label
 
 TALLEST_MAGAZINE = 450
 
-plan = workspace.shown_result().plan
+plan = page.result().plan
 problem = plan.problem
 
-headlines.magazine_figures(plan)
+magazine_figures(plan)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader("Slots taken in each period", anchor=False, width="stretch")
@@ -40,7 +43,7 @@ for index, (usage, figure) in enumerate(zip(usages, memo(magazine.magazines, pla
     if usage.slots > magazine.MOST_SLOTS_DRAWN:
         st.caption(f"These are the first {magazine.MOST_SLOTS_DRAWN} slots. The table lists them all.")
 if any(usage.mounts for usage in usages):
-    views.table(tables.mounts(problem, usages))
+    views.table(tool_tables.mounts(problem, usages))
 
 if problem.tools:
     st.subheader("Copies against stock", anchor=False)
@@ -51,4 +54,4 @@ if problem.tools:
     with left:
         views.chart(memo(magazine.stock, plan), "stock", "Copies used against stock for the scarcest tools")
     with right:
-        views.table(memo(tables.stock, plan), rows_shown=14)
+        views.table(memo(tool_tables.stock, plan), rows_shown=14)

@@ -4,16 +4,20 @@ import streamlit as st
 
 from fmsplan.analysis import compare
 from fmsplan.charts.gantt import NAMED_BARS_IN_A_ROW, gantt
-from fmsplan.ui import asking_why, headlines, tables, views, workspace
-from fmsplan.ui.decide import pins_in_force
-from fmsplan.ui.memo import memo
-from fmsplan.ui.text import bullets, counted, escape
+from fmsplan.ui.frame import page
+from fmsplan.ui.plan import part_tables
+from fmsplan.ui.plan.plan_figures import change_charge, plan_figures
+from fmsplan.ui.why import asking_why
+from fmsplan.ui.why.pins import pins_in_force
+from fmsplan.ui.widgets import tables, views
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import bullets, counted, escape
 
-work = workspace.current()
-result = workspace.shown_result()
+work = page.work()
+result = page.result()
 plan, problem = result.plan, result.plan.problem
 
-headlines.plan_figures(result, work.earlier)
+plan_figures(result, work.earlier)
 
 crowded = any(len(usage.parts) >= 2 * NAMED_BARS_IN_A_ROW for usage in plan.usage)
 changes = memo(compare, work.earlier.plan, plan) if work.earlier else None
@@ -52,12 +56,12 @@ with st.container():
     pins_in_force()
     if changes:
         st.subheader("What moved", anchor=False)
-        charge = headlines.change_charge(result)
+        charge = change_charge(result)
         st.markdown(escape(changes.summary) + charge)
         if changes.changes:
             asking_why.parts_table(tables.changes(changes.changes), "moved", rows_shown=6)
 
-away = memo(tables.subcontracted, plan)
+away = memo(part_tables.subcontracted, plan)
 st.subheader("Subcontract list", anchor=False)
 if away.empty:
     st.markdown("Every part is made in the shop.")
@@ -74,8 +78,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label_visibility="collapsed",
         width=300,
     )
-every = memo(tables.parts, plan)
-found = memo(tables.matching, every, words)
+every = memo(part_tables.parts, plan)
+found = memo(part_tables.matching, every, words)
 asking_why.parts_table(found, "parts", rows_shown=12)
 with st.container(horizontal=True, vertical_alignment="center"):
     st.caption(f"{len(found):,} of {counted(len(every), 'part')}", width="content")

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from fmsplan.store import Store, StoreError
-from fmsplan.ui import workspace
-from fmsplan.ui.decide.scenarios import save_form, scenario_list
-from fmsplan.ui.decide.side_by_side import part_by_part, side_by_side
-from fmsplan.ui.text import escape
+from fmsplan.ui.frame import page
+from fmsplan.ui.scenarios.saved import save_form, scenario_list
+from fmsplan.ui.scenarios.side_by_side import part_by_part, side_by_side
+from fmsplan.ui.widgets.text import escape
 
-work = workspace.current()
+work = page.work()
 try:
     scenarios = Store().scenarios()
 except StoreError as error:

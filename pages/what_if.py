@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from fmsplan.ui import workspace
-from fmsplan.ui.decide.background import is_running
-from fmsplan.ui.decide.ranking import RANKING, ranking_section
-from fmsplan.ui.decide.sweep import SWEEP, sweep_section
+from fmsplan.ui.frame import page
+from fmsplan.ui.what_if.capacities import SWEEP, sweep_section
+from fmsplan.ui.what_if.ranking import RANKING, ranking_section
+from fmsplan.ui.widgets.background import is_running
 
-work = workspace.current()
+work = page.work()
 
 # Two searches at once would halve each other's effort.
 idle = work.job is None and not is_running(SWEEP, RANKING)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
+from fmsplan.charts.drawing import Segment, figure, rows_axis, segments
 from fmsplan.charts.labels import chart_text
-from fmsplan.charts.layout import Segment, figure, rows_axis, segments
 from fmsplan.plan import Plan
 from fmsplan.wording import money
 

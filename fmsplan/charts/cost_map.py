@@ -7,8 +7,8 @@ from plotly.colors import sample_colorscale
 
 from fmsplan.analysis import SweepPoint
 from fmsplan.charts import palette
+from fmsplan.charts.drawing import Segment, figure, segments
 from fmsplan.charts.labels import UNITS
-from fmsplan.charts.layout import Segment, figure, segments
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Problem
 from fmsplan.wording import money

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
+from fmsplan.charts.drawing import Segment, figure, rows_axis, segments
 from fmsplan.charts.labels import chart_text, period_label
-from fmsplan.charts.layout import Segment, figure, rows_axis, segments
 from fmsplan.plan import Costs, Plan
 from fmsplan.wording import money
 

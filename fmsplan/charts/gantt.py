@@ -8,8 +8,8 @@ from dataclasses import replace
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
+from fmsplan.charts.drawing import Lane, Segment, capacity_track, fitting, lanes, lanes_figure, segments
 from fmsplan.charts.labels import UNITS, chart_text, period_label
-from fmsplan.charts.layout import Lane, Segment, capacity_track, fitting, lanes, lanes_figure, segments
 from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan, Usage
 from fmsplan.plan.timing import is_sped_up, timing

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
-from fmsplan.charts.labels import chart_text
-from fmsplan.charts.layout import (
+from fmsplan.charts.drawing import (
     Lane,
     Segment,
     capacity_track,
@@ -18,6 +17,7 @@ from fmsplan.charts.layout import (
     rows_axis,
     segments,
 )
+from fmsplan.charts.labels import chart_text
 from fmsplan.plan import Mount, Plan, Usage
 from fmsplan.problem import Tool
 from fmsplan.wording import counted

@@ -1,11 +1,11 @@
 import pytest
 
 from fmsplan import CalendarEntry, Machine, Pin
-from fmsplan.ui import controls
-from fmsplan.ui.controls import round_step
-from fmsplan.ui.machine_split import is_split, pooled
-from fmsplan.ui.sidebar import slider_tops
-from fmsplan.ui.status import export_name
+from fmsplan.ui.frame.machine_split import is_split, pooled
+from fmsplan.ui.frame.sidebar import slider_tops
+from fmsplan.ui.widgets import controls
+from fmsplan.ui.widgets.controls import round_step
+from fmsplan.ui.widgets.download import export_name
 from tests.builders import part, shop, tool
 
 

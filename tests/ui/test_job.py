@@ -2,9 +2,9 @@ import time
 
 import pytest
 
-from fmsplan.ui import job as job_module
-from fmsplan.ui import tabs
-from fmsplan.ui.job import Job
+from fmsplan.ui.state import job as job_module
+from fmsplan.ui.state import tabs
+from fmsplan.ui.state.job import Job
 
 
 def until_stopped(job):

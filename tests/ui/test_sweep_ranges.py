@@ -1,7 +1,7 @@
 import pytest
 
 from fmsplan.analysis import steps
-from fmsplan.ui.decide.sweep import default_range
+from fmsplan.ui.what_if.capacities import default_range
 
 
 @pytest.mark.parametrize(

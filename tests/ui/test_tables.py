@@ -1,6 +1,6 @@
 from datetime import date
 
-from fmsplan.ui import tables
+from fmsplan.ui.plan import part_tables as tables
 from tests.builders import part, plan, shop, tool
 
 PARTS = [

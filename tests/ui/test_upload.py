@@ -9,8 +9,8 @@ from fmsplan.problem import CalendarEntry
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.locate.choices import Choice
 from fmsplan.ui.data import upload
-from fmsplan.ui.settings import Settings
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.state.settings import Settings
+from fmsplan.ui.state.workspace import Workspace
 from tests.builders import plan
 from tests.sheets.forms import PARTS, SETTINGS, SHOP, TOOLS, renamed, said, with_column, workbook
 

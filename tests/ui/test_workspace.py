@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from fmsplan import NoPlanError, Pin
-from fmsplan.ui.settings import Settings
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.state.settings import Settings
+from fmsplan.ui.state.workspace import Workspace
 from tests.builders import part, plan, shop
 
 # Only one of them fits a period, and B is the dearer to be late.

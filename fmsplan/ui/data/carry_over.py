@@ -6,7 +6,7 @@ from fmsplan.problem import Part, Problem
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.messages import listed
 from fmsplan.sheets.read.pipeline import NO_TOOL_LIST
-from fmsplan.ui.workspace import same_days
+from fmsplan.ui.state.workspace import same_days
 
 _BY_PERIOD = (schema.CALENDAR.name, schema.TOOL_COSTS.name)
 

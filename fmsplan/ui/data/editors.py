@@ -17,8 +17,8 @@ from fmsplan.sheets.format.cell_text import BLANKS
 from fmsplan.sheets.format.headers import match_in
 from fmsplan.sheets.format.rows import Rows, problem_rows
 from fmsplan.sheets.format.schema import Column, Table
-from fmsplan.ui.text import bullets
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.text import bullets
 
 _KEY = "editors"
 _TABLES = (schema.PARTS, schema.TOOLS, schema.MACHINES, schema.CALENDAR, schema.TOOL_COSTS)

@@ -22,8 +22,8 @@ from fmsplan.sheets.format.schema import Column, Table
 from fmsplan.sheets.read.locate.choices import Choice, Choices
 from fmsplan.ui.data.carry_over import has_tool_list
 from fmsplan.ui.data.upload import Upload
-from fmsplan.ui.text import bullets, escape
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.text import bullets, escape
 from fmsplan.wording import printable
 
 _OPTIONAL = (

@@ -10,8 +10,8 @@ from fmsplan.sheets.files.decoding import CODE_PAGES
 from fmsplan.sheets.read.messages import MOST_FAULTS, Undecided
 from fmsplan.ui.data import helper
 from fmsplan.ui.data.upload import Upload, discard
-from fmsplan.ui.text import bullets, counted, escape
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.text import bullets, counted, escape
 
 _FAULTS_WITHOUT_SCROLLING = 10
 _MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}

@@ -10,9 +10,9 @@ from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.cell_text import joined
 from fmsplan.sheets.format.rows import Rows, problem_rows
 from fmsplan.ui.data.editors import save, with_edits
-from fmsplan.ui.memo import memo
-from fmsplan.ui.text import escape
-from fmsplan.ui.workspace import Workspace
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import escape
 from fmsplan.wording import printable
 
 _ADDED = "with-rush-order"

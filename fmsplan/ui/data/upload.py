@@ -19,7 +19,7 @@ from fmsplan.sheets.read.messages import Caution, Unrecognised, listed
 from fmsplan.sheets.read.pipeline import interpret
 from fmsplan.store import Store, StoreError
 from fmsplan.ui.data.carry_over import carried_over, has_tool_list
-from fmsplan.ui.workspace import Workspace, same_days
+from fmsplan.ui.state.workspace import Workspace, same_days
 
 _KEY = "upload"
 _AMENDED_BY = " + "

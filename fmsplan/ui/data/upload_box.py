@@ -6,9 +6,9 @@ from typing import Literal
 import streamlit as st
 
 from fmsplan.sheets.write.template import write_template
-from fmsplan.ui import workspace
 from fmsplan.ui.data import upload
-from fmsplan.ui.text import counted, escape
+from fmsplan.ui.state import workspace
+from fmsplan.ui.widgets.text import counted, escape
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -1,0 +1,68 @@
+"""What was read: the data's size, what looks wrong, what was assumed, and how the files were understood."""
+
+from functools import partial
+from io import BytesIO
+
+import streamlit as st
+
+from fmsplan.problem import Problem
+from fmsplan.sheets import write_problem
+from fmsplan.sheets.read.build.data_checks import data_checks
+from fmsplan.sheets.read.messages import Caution
+from fmsplan.ui.data import refusal
+from fmsplan.ui.data.upload import Upload
+from fmsplan.ui.data.upload_box import XLSX, template_button
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import bullets, counted
+
+_MOST_LINES = 120
+_LINES_WITHOUT_SCROLLING = 8
+
+
+def show(work: Workspace, upload: Upload | None) -> None:
+    problem = work.problem
+    warnings = [*(note for note in work.notes if isinstance(note, Caution)), *memo(data_checks, problem)]
+    if warnings:
+        with st.container(
+            height=260 if len(warnings) > _LINES_WITHOUT_SCROLLING else "content", border=False
+        ):
+            st.warning(
+                f"**{_size(problem)}, with {counted(len(warnings), 'warning')}**\n"
+                + bullets(warnings, _MOST_LINES),
+                icon=":material/warning:",
+            )
+    else:
+        st.success(f"**{_size(problem)}.** Nothing looks wrong.", icon=":material/check_circle:")
+    if problem.assumptions:
+        st.info("**What was assumed**\n" + bullets(problem.assumptions), icon=":material/info:")
+    notices = [note for note in work.notes if not isinstance(note, Caution)]
+    if notices:
+        st.caption(bullets(notices, _MOST_LINES))
+    with st.container(horizontal=True):
+        st.download_button(
+            "Download as a clean workbook",
+            partial(_clean_workbook, problem),
+            "fmsplan-data.xlsx",
+            XLSX,
+            on_click="ignore",
+            icon=":material/download:",
+        )
+        template_button("Template", "page-template", "secondary")
+        if upload:
+            with st.popover("Read the files differently", icon=":material/tune:"):
+                st.caption("This reads the upload again, in place of any edits since.")
+                refusal.conventions(work, upload, [st] * 3)
+                st.button("Choose sheets and columns", on_click=setattr, args=(upload, "wants_helper", True))
+
+
+def _size(problem: Problem) -> str:
+    counts = [counted(len(problem.parts), "part"), counted(len(problem.tools), "tool")]
+    counts += [counted(len(problem.machines), "machine")] if problem.machines else []
+    return f"{', '.join(counts)} and {counted(problem.periods, 'period')}"
+
+
+def _clean_workbook(problem: Problem) -> bytes:
+    content = BytesIO()
+    write_problem(problem, content)
+    return content.getvalue()

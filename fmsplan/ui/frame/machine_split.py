@@ -1,0 +1,140 @@
+"""Splitting the pooled capacity over equal machines, with its cost beside the pooled plan's."""
+
+import streamlit as st
+
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.exact_numbers import show
+from fmsplan.problem import CalendarEntry, Problem
+from fmsplan.result import Result
+from fmsplan.solvers import Progress, solve
+from fmsplan.ui.state.job import Job
+from fmsplan.ui.state.workspace import Workspace, check_size
+from fmsplan.ui.widgets.progress import watch
+from fmsplan.ui.widgets.text import bullets, counted, money
+from fmsplan.ui.widgets.views import OPEN_DIALOG
+
+_JOB = "split-job"
+_THIS_DIALOG = object()
+_MOST_MACHINES = 50
+# The split plan starts from nothing that fits, so it gets longer than a replan does.
+_REPLANS_OF_TIME = 2
+
+
+def button(work: Workspace) -> None:
+    """The way into a split, or back out of one."""
+    if not work.problem.machines:
+        if st.button("Split over machines…", icon=":material/call_split:", width="stretch"):
+            st.session_state[OPEN_DIALOG] = _THIS_DIALOG
+    elif is_split(work.problem):
+        st.button(
+            "Pool the machines again",
+            icon=":material/call_merge:",
+            width="stretch",
+            on_click=lambda: work.change(pooled(work.problem)),
+        )
+    if st.session_state.get(OPEN_DIALOG) is _THIS_DIALOG:
+        _dialog(work)
+
+
+def is_split(problem: Problem) -> bool:
+    """Whether the machines are those of `Problem.split`, so that pooling them loses nothing."""
+    first = problem.machines[0]
+    equal = tuple(first.replace(name=f"Machine {n}") for n in range(1, len(problem.machines) + 1))
+    return problem.machines == equal and not any(part.machines for part in problem.parts)
+
+
+def pooled(problem: Problem) -> Problem:
+    """The shop with its machines' capacities added up, and without pins to machines."""
+    calendar = []
+    for period in sorted({entry.period for entry in problem.calendar}):
+        entries = [entry for entry in problem.calendar if entry.period == period]
+        buckets = [
+            b for b in problem.replace(periods=max(period, problem.periods)).buckets if b.period == period
+        ]
+        time = problem.time_of(sum(problem.milliseconds(bucket.time_capacity) for bucket in buckets))
+        slots = sum(bucket.slot_capacity for bucket in buckets)
+        calendar.append(
+            CalendarEntry(
+                period,
+                time_capacity=time if any(entry.time_capacity is not None for entry in entries) else None,
+                slot_capacity=slots if any(entry.slot_capacity is not None for entry in entries) else None,
+            )
+        )
+    parts = [p.replace(pin=p.pin.replace(machine=None)) if p.pin.machine else p for p in problem.parts]
+    return problem.replace(machines=(), calendar=calendar, parts=parts)
+
+
+def _forget() -> None:
+    if job := st.session_state.pop(_JOB, None):
+        job.stop.set()
+
+
+def _close() -> None:
+    _forget()
+    st.session_state.pop(OPEN_DIALOG, None)
+
+
+@st.dialog("Split over equal machines", width="medium", on_dismiss=_close)
+def _dialog(work: Workspace) -> None:
+    st.write(
+        "The pooled plan treats the shop as one machine with one magazine. On real machines, "
+        "a tool that two of them need takes a copy and slots in each. See what that costs."
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        count = st.number_input("Machines", 2, _MOST_MACHINES, on_change=_forget, width=160)
+        if st.button("Compare", type="primary", disabled=_JOB in st.session_state):
+            st.session_state[_JOB] = _compare(work, count)
+    problem = work.problem
+    st.caption(
+        f"Each machine gets {show(problem.time_capacity / count)} {problem.time_unit} "
+        f"and {counted(problem.slot_capacity // count, 'slot')}."
+    )
+    if (job := st.session_state.get(_JOB)) is None:
+        return
+    if not job.done:
+        watch(job, "splitting")
+        return
+    try:
+        together, apart = job.outcome()
+    except (NoPlanError, InputError) as error:
+        st.error(bullets(str(error).splitlines()))
+        return
+    _side_by_side(together, apart)
+    if st.button("Use the split plan", icon=":material/check:"):
+        _close()
+        work.adopt(apart)
+        st.rerun()
+
+
+def _compare(work: Workspace, count: int) -> Job[tuple[Result, Result]]:
+    problem, settings, latest = work.problem, work.settings, work.result
+    seconds = _REPLANS_OF_TIME * settings.seconds_for(problem)
+
+    def task(job: Job[tuple[Result, Result]]) -> tuple[Result, Result]:
+        def plan(shop: Problem, half: int, message: str) -> Result:
+            def report(progress: Progress) -> None:
+                job.report((half + progress.fraction) / 2, message)
+
+            start = latest.plan if latest else None
+            return solve(
+                shop, time_limit=seconds, seed=settings.seed, start=start, stop=job.stop, progress=report
+            )
+
+        split = problem.split(count)
+        check_size(split)
+        apart = plan(split, 0, f"Planning {count} machines…")
+        return plan(problem, 1, "Giving the pooled plan the same time…"), apart
+
+    return Job(task)
+
+
+def _side_by_side(together: Result, apart: Result) -> None:
+    more = apart.cost - together.cost
+    share = f" ({more / together.cost:+.1%})" if together.cost else ""
+    change = money(more, signed=True) + share if more else None
+    names = "Pooled", f"On {len(apart.plan.problem.machines)} machines"
+    for column, name, result in zip(st.columns(2, border=True), names, (together, apart), strict=True):
+        column.metric(name, money(result.cost), change if result is apart else None, "inverse")
+        copies = counted(result.plan.copies_used.total(), "tool copy", "tool copies")
+        away = counted(result.plan.placements.count(None), "part")
+        column.caption(f"{copies}, {away} subcontracted. {result.verdict}.")

@@ -1,0 +1,102 @@
+"""The bar above every page: which data, the running search, the export, and what is wrong with the plan."""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+import streamlit as st
+
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.result import Result
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.download import export_name, workbook_bytes
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.progress import watch
+from fmsplan.ui.widgets.text import bullets, counted, escape
+
+_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_LONGEST_SOURCE = 60
+
+
+def bar(work: Workspace) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="status"):
+        st.markdown(_title(work), width="stretch")
+        if work.job:
+            with st.container(width=400):
+                watch(work.job, "planning")
+        else:
+            # The browser tests wait for this key.
+            with st.container(width="content", key=f"settled-{work.revision}"):
+                _search_button(work)
+        _export_button(work)
+
+
+def messages(work: Workspace) -> None:
+    if work.failure:
+        _failure(work, work.failure)
+    elif work.result and work.is_current and (broken := work.result.plan.violations):
+        st.error(f"**This plan breaks {counted(len(broken), 'rule')}.**\n" + bullets(broken, most=8))
+        st.button("Repair the plan", type="primary", on_click=work.replan)
+    elif work.result is None and work.job:
+        st.info("The plan appears here as soon as it is ready.", icon=":material/hourglass_top:")
+
+
+def _title(work: Workspace) -> str:
+    source = work.source if len(work.source) <= _LONGEST_SOURCE else work.source[:_LONGEST_SOURCE] + "…"
+    marks = [":blue-badge[Sample]"] if work.is_sample else []
+    marks.append(f"**{escape(source or 'Your data')}**")
+    if work.result and not work.is_current:
+        marks.append(":orange-badge[Plan out of date]")
+    return " ".join(marks)
+
+
+def _search_button(work: Workspace) -> None:
+    if not work.result or not work.is_current:
+        label = "Search longer" if work.failure else "Replan"
+        hopeless = isinstance(work.failure, NoPlanError) and work.failure.proven
+        again = work.search_longer if work.failure else work.replan
+        st.button(label, icon=":material/refresh:", on_click=again, disabled=hopeless)
+        return
+    best = work.result.status == "optimal"
+    seconds = work.settings.longer_time_limit
+    st.button(
+        "Search longer",
+        icon=":material/search:",
+        on_click=work.search_longer,
+        disabled=best,
+        help="No plan is cheaper." if best else f"Goes on from this plan for up to {seconds:g} seconds.",
+    )
+
+
+def _export_button(work: Workspace) -> None:
+    result = work.result if work.is_current else None
+    st.download_button(
+        "Export to Excel",
+        memo(_deferred_workbook, result) if result else b"",
+        file_name=export_name(work.source),
+        mime=_WORKBOOK,
+        on_click="ignore",
+        type="primary",
+        icon=":material/download:",
+        disabled=result is None,
+        help=None if result else "There is no plan yet for the current data and capacities.",
+    )
+
+
+def _deferred_workbook(result: Result) -> Callable[[], bytes]:
+    """The export is built at the first click, and then kept."""
+    return cache(partial(workbook_bytes, result))
+
+
+def _failure(work: Workspace, failure: Exception) -> None:
+    if isinstance(failure, NoPlanError):
+        head, reasons = str(failure).splitlines()[0], list(failure.reasons)
+        if work.problem.frozen_periods:
+            reasons.append("The parts in frozen periods count as pinned. Freeze fewer periods to free them.")
+    elif isinstance(failure, InputError):
+        head, reasons = "This cannot be planned.", [str(fault) for fault in failure.faults]
+    else:
+        head, reasons = "Planning failed. Your data is unharmed.", [repr(failure)]
+    shown = "\n\nThe plan below is the last one that was found." if work.result else ""
+    st.error(f"**{head}**\n{bullets(reasons)}{shown}")
+    if work.result and not work.is_current:
+        st.button("Undo the change", icon=":material/undo:", on_click=work.undo)

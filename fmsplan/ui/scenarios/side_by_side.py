@@ -1,0 +1,88 @@
+"""Scenarios compared: several by their figures, and two part by part."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from fmsplan.analysis import compare
+from fmsplan.analysis.wording import costs_words
+from fmsplan.charts.comparison import costs_side_by_side
+from fmsplan.charts.labels import UNITS
+from fmsplan.charts.palette import COSTS, TIMINGS
+from fmsplan.exact_numbers import show
+from fmsplan.plan.timing import timing
+from fmsplan.result import Result
+from fmsplan.store import Scenario
+from fmsplan.ui.scenarios.saved import opened
+from fmsplan.ui.widgets import tables, views
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import counted, escape, money
+
+_SHOWN_AT_FIRST = 4
+_MOST_SHOWN = 8
+
+
+def side_by_side(scenarios: Sequence[Scenario]) -> None:
+    """The chosen scenario and the latest ones, or those that the planner picks."""
+    st.subheader("Side by side", anchor=False)
+    named = {scenario.name: scenario for scenario in scenarios}
+    first = sorted(scenarios, key=lambda scenario: (scenario.chosen, scenario.id))[-_SHOWN_AT_FIRST:]
+    names = st.multiselect(
+        "Scenarios to compare",
+        list(named),
+        [name for name, scenario in named.items() if scenario in first],
+        max_selections=_MOST_SHOWN,
+        label_visibility="collapsed",
+    )
+    if not (results := {name: result for name in names if (result := opened(named[name]))}):
+        return
+    figure = costs_side_by_side({name: result.plan for name, result in results.items()})
+    views.chart(figure, "scenario-costs", "Each scenario's five costs")
+    columns = {escape(name): figures(result) for name, result in results.items()}
+    st.table(pd.DataFrame(columns), border="horizontal")
+
+
+def part_by_part(scenarios: Sequence[Scenario]) -> None:
+    st.subheader("Part by part", anchor=False)
+    named = {scenario.name: scenario for scenario in scenarios}
+    left, right = st.columns(2)
+    first = left.selectbox("From scenario", list(named), len(named) - 2)
+    second = right.selectbox("To scenario", list(named), len(named) - 1)
+    if (before := opened(named[first])) and (after := opened(named[second])):
+        comparison = memo(compare, before.plan, after.plan)
+        costs = costs_words(comparison.cost_change)
+        st.markdown(
+            f"From **{escape(first)}** to **{escape(second)}**, the plan {costs}. {comparison.summary}"
+        )
+        if comparison.changes:
+            views.table(tables.changes(comparison.changes).rename(columns={"Before": "From", "Now": "To"}))
+
+
+def figures(result: Result) -> dict[str, str]:
+    """A plan's costs, lateness and utilisation, as the rows of a table, in Markdown."""
+    plan, problem = result.plan, result.plan.problem
+    timings = Counter(timing(part, place) for part, place in plan)
+    late = [max(0, place.period - part.due_period) for part, place in plan if place]
+    time, slots = sum(b.time_capacity for b in problem.buckets), sum(b.slot_capacity for b in problem.buckets)
+    return {
+        "**Total cost**": f"**{money(result.cost)}**",
+        **{f"&emsp;{kind.capitalize()}": money(getattr(plan.costs, kind)) for kind in COSTS},
+        **{f"Parts {name.lower()}": f"{timings[name]:,}" for name in TIMINGS},
+        "Periods late, in all": f"{sum(late):,}",
+        "Periods late, at worst": f"{max(late, default=0):,}",
+        "Time used": _share(sum(usage.time for usage in plan.usage), time),
+        "Slots used": _share(sum(usage.slots for usage in plan.usage), slots),
+        "Time capacity L": f"{show(problem.time_capacity)} {UNITS[problem.time_unit]}",
+        "Slot capacity S": f"{problem.slot_capacity:,}",
+        "Periods": f"{problem.periods}"
+        + (f", {problem.frozen_periods} frozen" if problem.frozen_periods else ""),
+        "Machines": f"{len(problem.machines) or 'Pooled'}",
+        "Pinned parts": f"{sum(bool(part.pin) for part in problem.parts):,}",
+        "Quality": f"Breaks {counted(len(plan.violations), 'rule')}" if plan.violations else result.verdict,
+    }
+
+
+def _share(used: float, capacity: float) -> str:
+    return f"{used / capacity:.0%}" if capacity else "No capacity"

@@ -1,0 +1,57 @@
+"""The table of a part's other places, with what blocks each or what it would cost."""
+
+import pandas as pd
+import streamlit as st
+
+from fmsplan.analysis import Alternative, Explanation
+from fmsplan.analysis.wording import sentence_case
+from fmsplan.charts.labels import UNITS
+from fmsplan.exact_numbers import show
+from fmsplan.ui.widgets import views
+from fmsplan.ui.widgets.text import escape, period_label
+
+_ROWS_AT_FIRST = 10
+_OUTCOME = "If no other part moved"
+
+
+def alternatives_table(explanation: Explanation) -> None:
+    """The places nearest to the due period, and all of them on request."""
+    every = [a for a in explanation.alternatives if all(blocker.rule != "machine" for blocker in a.blockers)]
+    nearest = _nearest(explanation, every)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("**Where else it could go**", width="stretch")
+        show_all = len(nearest) < len(every) and st.toggle("Every period", key="every-alternative")
+    if show_all:
+        views.table(pd.DataFrame(_row(explanation, each) for each in every), _ROWS_AT_FIRST)
+        return
+    # Unlike the scrolling table, this one wraps a long reason, but it reads Markdown.
+    rows = [{header: escape(text) for header, text in _row(explanation, each).items()} for each in nearest]
+    for row, each in zip(rows, nearest, strict=True):
+        mark = ":blue[:material/my_location:]" if each.current else _free_or_blocked(each)
+        row[_OUTCOME] = f"{mark} {row[_OUTCOME]}"
+    st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
+
+
+def _nearest(explanation: Explanation, every: list[Alternative]) -> list[Alternative]:
+    """Whole periods from the due one outwards, with the current place and the subcontractor."""
+    due = explanation.part.due_period
+    distances = [abs(each.placement.period - due) if each.placement else 0 for each in every]
+    reach = sorted(distances)[:_ROWS_AT_FIRST][-1]
+    return [each for each, far in zip(every, distances, strict=True) if far <= reach or each.current]
+
+
+def _free_or_blocked(alternative: Alternative) -> str:
+    return ":orange[:material/block:]" if alternative.blockers else ":green[:material/check:]"
+
+
+def _row(explanation: Explanation, alternative: Alternative) -> dict[str, str]:
+    problem, part, place = explanation.problem, explanation.part, alternative.placement
+    where = period_label(problem, place.period) if place else "Subcontractor"
+    row = {"Where": f"{where} (due)" if place and place.period == part.due_period else where}
+    if problem.machines:
+        row["Machine"] = (place and place.machine) or ""
+    row["Time"] = f"{show(part.for_order(place.time))} {UNITS[problem.time_unit]}" if place else ""
+    # No-break spaces keep the short columns on one line beside a long reason.
+    return {k: text.replace(" ", "\u00a0") for k, text in row.items()} | {
+        _OUTCOME: sentence_case(alternative.text)
+    }

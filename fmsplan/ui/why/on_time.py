@@ -1,0 +1,79 @@
+"""The "Make it on time" button, and the offer that comes of it."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from fmsplan.analysis import OnTime, compare, make_on_time
+from fmsplan.analysis.on_time import why_never_on_time
+from fmsplan.analysis.wording import costs_words
+from fmsplan.result import Result
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets import background, tables, views
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import counted, money
+
+CHANGES_SHOWN = 5
+_KEY = "on-time"
+# One replan's time for the plan with the pin, and one for the plan without.
+_REPLANS_OF_TIME = 2
+
+
+def make_it_on_time(work: Workspace, result: Result, name: str) -> Result | None:
+    """Gives the new result in the run in which the planner accepts it."""
+    about, question = (name, work.revision), background.asked(_KEY)
+    if question and question.about == about:
+        running = not question.job.done
+        if answer := question.answer():
+            return _with_bound(answer.result, result, name) if _offer(answer, result, name) else None
+        if running:
+            return None
+    obstacle = why_never_on_time(work.problem, work.problem.part(name))
+    analysis = partial(
+        make_on_time,
+        result.plan,
+        name,
+        time_limit=_REPLANS_OF_TIME * work.settings.seconds_for(work.problem),
+        change_cost=work.settings.change_cost_in_force or None,
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Make it on time",
+            type="primary",
+            icon=":material/event_available:",
+            disabled=bool(obstacle),
+            on_click=background.ask,
+            args=(_KEY, about, "Replanning with it on time…", analysis),
+        )
+        st.caption(obstacle or "You see the price before anything changes.", width="stretch")
+    return None
+
+
+def _with_bound(on_time: Result, before: Result, name: str) -> Result:
+    """One more pin allows no cheaper plan, so what was proven still holds, unless another pin gave way."""
+    problem = before.plan.problem
+    return on_time if problem.pins[problem.part_index[name]] else replace(on_time, bound=before.bound)
+
+
+def _offer(answer: OnTime, before: Result, name: str) -> bool:
+    """Lists all that would differ from the plan on screen, the parts that give way first."""
+    giving_way = {change.part for change in answer.changes}
+    changes = sorted(
+        (change for change in memo(compare, before.plan, answer.result.plan).changes if change.part != name),
+        key=lambda change: change.part not in giving_way,
+    )
+    speeds = sum(change.kind == "speed" for change in changes)
+    moves = len(changes) - speeds
+    others = f"That moves {counted(moves, 'other part') if moves else 'no other part'}"
+    others += f", and changes the speed of {speeds:,}." if speeds else "."
+    with st.container(border=True):
+        st.markdown(f"**On time, the plan {costs_words(answer.price)}.** {others}")
+        if changes:
+            views.table(tables.changes(changes), CHANGES_SHOWN)
+        if answer.saved_anyway > 0:
+            st.caption(
+                f"Some of these changes save {money(answer.saved_anyway)} with or without this pin, "
+                f"so the total comes to {money(answer.result.cost)}."
+            )
+        return st.button("Pin it and use this plan", type="primary", icon=":material/keep:")
