@@ -21,7 +21,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
-def listed(items: Iterable[object], most: int | None = None) -> str:
+def listed(items: Iterable[object], most: int | None = 6) -> str:
     """For example `A, B and C`, or the first `most` and how many more."""
     every = [str(item) for item in items]
     shown = every[:most]

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from fmsplan.analysis.wording import costs_words, duration, listed
+from fmsplan.analysis.wording import costs_words, duration
 from fmsplan.exact_numbers import decimal, plain
 from fmsplan.plan import Plan, Usage
 from fmsplan.plan.costs import price
 from fmsplan.plan.rules import part_violations
 from fmsplan.problem import Part, Placement
-from fmsplan.wording import counted
+from fmsplan.wording import counted, listed
 
 _TOOLS_NAMED = 3
 
@@ -55,7 +55,7 @@ class Alternative:
             del texts[-len(tools) :]
             if len(tools) > _TOOLS_NAMED + 1:
                 tools[_TOOLS_NAMED:] = [f"{len(tools) - _TOOLS_NAMED} more"]
-            texts.append(f"tools {listed(tools)} are out of stock")
+            texts.append(f"tools {listed(tools, most=None)} are out of stock")
         return ", ".join(texts)
 
 

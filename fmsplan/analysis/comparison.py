@@ -4,12 +4,12 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from fmsplan.analysis.wording import listed, place_words
+from fmsplan.analysis.wording import place_words
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
 from fmsplan.plan.costs import price
 from fmsplan.problem import Placement, Problem
-from fmsplan.wording import counted
+from fmsplan.wording import counted, listed
 
 Kind = Literal["new", "removed", "subcontracted", "made", "later", "earlier", "machine", "speed"]
 
@@ -63,7 +63,7 @@ class Comparison:
         if not self.changes:
             return "No part changed."
         kinds = Counter(change.text for change in self.changes)
-        counts = listed([f"{number:,} {kind}" for kind, number in kinds.items()])
+        counts = listed([f"{number:,} {kind}" for kind, number in kinds.items()], most=None)
         return f"{counted(len(self.changes), 'part')} changed: {counts}."
 
 

@@ -1,7 +1,5 @@
 """Places, prices and lists as they read in a sentence."""
 
-from collections.abc import Sequence
-
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Part, Pin, Placement, Problem
 from fmsplan.wording import money
@@ -16,10 +14,6 @@ def costs_words(more: float) -> str:
     if more == 0:
         return "costs the same"
     return f"costs {money(abs(more)) if abs(more) >= 0.01 else 'under 0.01'} {'more' if more > 0 else 'less'}"
-
-
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def sentence_case(text: str) -> str:

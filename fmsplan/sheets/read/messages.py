@@ -1,13 +1,12 @@
 """What there is to say about the input, gathered so that it is all said at once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import groupby
 
 from fmsplan.errors import Fault, InputError
 
 MOST_FAULTS = 1000
-_NAMES_SHOWN = 6
 
 
 class Caution(Fault):
@@ -56,14 +55,6 @@ def quoted(text: object, longest: int = 60) -> str:
     """Users' text for a message: on one line, and short."""
     shown = "".join(c if c.isprintable() or c == "\xa0" else ascii(c)[1:-1] for c in str(text)[: longest + 1])
     return f'"{shown[:longest]}…"' if len(str(text)) > longest else f'"{shown}"'
-
-
-def listed(items: Sequence[object]) -> str:
-    """For example `A, B and C`, or the first few and how many more."""
-    shown = [str(item) for item in items[:_NAMES_SHOWN]]
-    if len(items) > _NAMES_SHOWN:
-        shown.append(f"{len(items) - _NAMES_SHOWN:,} more")
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
 
 
 def _position(fault: Fault) -> tuple[int, int, str]:

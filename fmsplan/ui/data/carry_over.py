@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from fmsplan.problem import Part, Problem
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.messages import listed
 from fmsplan.sheets.read.pipeline import NO_TOOL_LIST
 from fmsplan.ui.state.workspace import same_days
+from fmsplan.wording import listed
 
 _BY_PERIOD = (schema.CALENDAR.name, schema.TOOL_COSTS.name)
 

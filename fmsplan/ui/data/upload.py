@@ -15,11 +15,12 @@ from fmsplan.sheets.files import open_files
 from fmsplan.sheets.files.grid import Sheet
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.locate.choices import Choices, remember
-from fmsplan.sheets.read.messages import Caution, Unrecognised, listed
+from fmsplan.sheets.read.messages import Caution, Unrecognised
 from fmsplan.sheets.read.pipeline import interpret
 from fmsplan.store import Store, StoreError
 from fmsplan.ui.data.carry_over import carried_over, has_tool_list
 from fmsplan.ui.state.workspace import Workspace, same_days
+from fmsplan.wording import listed
 
 _KEY = "upload"
 _AMENDED_BY = " + "

@@ -10,7 +10,8 @@ from fmsplan.errors import Fault
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Part, Problem
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.messages import Caution, listed, quoted
+from fmsplan.sheets.read.messages import Caution, quoted
+from fmsplan.wording import listed
 from fmsplan.sheets.format.schema import Column, Table
 
 _SHOWN_OF_A_KIND = 10

@@ -10,7 +10,8 @@ from fmsplan.problem import Machine, Part, Problem, Tool
 from fmsplan.problem.record import number_fault
 from fmsplan.sheets.format import limits
 from fmsplan.sheets.read.build import proposals
-from fmsplan.sheets.read.messages import Notes, listed
+from fmsplan.sheets.read.messages import Notes
+from fmsplan.wording import listed
 from fmsplan.sheets.format.schema import FROZEN_PERIODS, PERIODS, SLOT_CAPACITY, TIME_CAPACITY, Column
 from fmsplan.sheets.read.build.capacity import with_machines
 from fmsplan.sheets.read.values.settings import Settings

@@ -9,7 +9,8 @@ from fmsplan.exact_numbers import show, to_milliseconds
 from fmsplan.problem import Part, Pin, Speed
 from fmsplan.sheets.format import limits
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.messages import listed, quoted
+from fmsplan.sheets.read.messages import quoted
+from fmsplan.wording import listed
 from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.values.records import Records
 from fmsplan.sheets.read.values.names import Names

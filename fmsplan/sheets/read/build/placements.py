@@ -4,7 +4,8 @@ from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan
 from fmsplan.problem import Part, Placement, Problem
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.messages import listed, quoted
+from fmsplan.sheets.read.messages import quoted
+from fmsplan.wording import listed
 from fmsplan.sheets.read.values.records import Records
 from fmsplan.sheets.read.values.names import Names
 

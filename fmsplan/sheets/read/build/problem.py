@@ -8,7 +8,8 @@ from fmsplan.problem import Part, Problem, Tool
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.build.data_checks import Doubt
 from fmsplan.sheets.read.locate.tables import Found
-from fmsplan.sheets.read.messages import Notes, Unrecognised, listed
+from fmsplan.sheets.read.messages import Notes, Unrecognised
+from fmsplan.wording import listed
 from fmsplan.sheets.format.schema import Column, Table
 from fmsplan.sheets.read.build.horizon import Sizes
 from fmsplan.sheets.read.build.capacity import read_calendar, read_machines

@@ -16,7 +16,8 @@ from fmsplan.sheets.format.headers import match_column, spellings_of, squeezed, 
 from fmsplan.sheets.format.schema import PARTS, SETTINGS, TOOLS, Column, Table
 from fmsplan.sheets.read.locate.choices import Choices
 from fmsplan.sheets.read.locate.header_row import Header, find_header
-from fmsplan.sheets.read.messages import Notes, Unrecognised, listed, quoted
+from fmsplan.sheets.read.messages import Notes, Unrecognised, quoted
+from fmsplan.wording import listed
 
 _ONLY_BY_NAME = (schema.PLAN, schema.FROZEN, schema.ASSUMPTIONS)
 

@@ -10,9 +10,10 @@ from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import squeezed
 from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.locate.tables import Sign
-from fmsplan.sheets.read.messages import Unrecognised, listed, quoted
+from fmsplan.sheets.read.messages import Unrecognised, quoted
 from fmsplan.sheets.read.values.dates import MONTH_NUMBERS, written_date
 from fmsplan.sheets.read.values.records import Records
+from fmsplan.wording import listed
 
 _CARRYING = (schema.PARTS, schema.TOOLS, schema.MACHINES)
 _UNIT_IN_TITLE = re.compile(

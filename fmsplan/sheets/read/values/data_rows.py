@@ -7,8 +7,9 @@ from fmsplan.sheets.files.grid import Broken, Formatted, Grid, Value, letters
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.locate.tables import Found
-from fmsplan.sheets.read.messages import Notes, listed, quoted
+from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.read.values.numbers import written_number
+from fmsplan.wording import listed
 
 _TOTAL = re.compile(
     r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt(summe)?|totaal|totale|average|mean|合计|合計)"

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from fmsplan.sheets.format.cell_text import BLANKS
-from fmsplan.sheets.read.messages import listed, quoted
+from fmsplan.sheets.read.messages import quoted
+from fmsplan.wording import listed
 
 DASHES = ("-", "--", "–", "—")
 _NO_LIMIT = {"tool": ("none", "notools"), "machine": ("any", "all")}

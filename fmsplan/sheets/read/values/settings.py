@@ -16,9 +16,10 @@ from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import match_column, squeezed
 from fmsplan.sheets.format.schema import SETTING_ROWS, Column, Table
 from fmsplan.sheets.read.locate.tables import Found
-from fmsplan.sheets.read.messages import Notes, listed, quoted
+from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
 from fmsplan.sheets.read.values.numbers import time_unit
+from fmsplan.wording import listed
 
 _WORDS: dict[Column, dict[str, str]] = {
     schema.TIME_UNIT: {unit: unit for unit in MILLISECONDS},
