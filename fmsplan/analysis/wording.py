@@ -2,7 +2,7 @@
 
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Part, Pin, Placement, Problem
-from fmsplan.wording import money
+from fmsplan.wording import listed, money
 
 
 def duration(problem: Problem, time: float) -> str:
