@@ -76,5 +76,5 @@ def _source_hash(package: Path) -> str:
     folders = _SOLVERS, *(_SOLVERS / name for name in imported)
     others = (path.read_bytes() for folder in folders for path in sorted(folder.glob("*.py")))
     compiled = [source for source in others if re.search(rb"solvers(\.jit import| import .*\bjit)", source)]
-    shared = [(_SOLVERS / name).read_bytes() for name in ("jit.py", "instance.py")]
+    shared = [(_SOLVERS / name).read_bytes() for name in ("jit.py", "instance.py", "wear.py")]
     return hashlib.sha256(b"".join(own + compiled + shared)).hexdigest()
