@@ -51,14 +51,14 @@ def test_undoing_uploads_that_have_no_plan_brings_back_the_name_with_the_data(wo
     for name in ("tuesday.xlsx", "wednesday.xlsx"):
         drop(work, name, Parts=with_column(PARTS, "Pin period", 1, 1, 1))
     assert isinstance(work.failure, NoPlanError)
-    work.undo()
+    work.undo_to_plan()
     assert (work.problem, work.source, work.notes, upload.latest(work)) == (SHOP, "shop.xlsx", (), None)
 
 
 def test_undoing_a_later_change_keeps_the_uploads_name(work):
     drop(work, "tuesday.xlsx", Parts=PARTS[:3])
     work.change(work.problem.replace(time_capacity=0))
-    work.undo()
+    work.undo_to_plan()
     assert work.source == "tuesday.xlsx"
 
 

@@ -101,7 +101,7 @@ class Upload:
         cautions = [*_plan_cautions(reading), *reading.cautions]
         if was_own:
             cautions += map(Caution, carried_over(old, work.problem, kept))
-        work.notes = (*cautions, *remarks, *reading.notices)
+        work.amend(notes=(*cautions, *remarks, *reading.notices))
         self.faults, self.wants_helper = (), False
         self.warnings = len(cautions) + len(reading.checks)
 

@@ -1,7 +1,7 @@
 """Keeping a tab's work through a refresh and a restart. An id in the page's address finds it again."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import streamlit as st
 
@@ -11,6 +11,7 @@ from fmsplan.sheets.read.messages import Caution
 from fmsplan.store import Store, StoreError, Work, WorkKey
 from fmsplan.ui.state import tabs
 from fmsplan.ui.state.settings import Settings
+from fmsplan.ui.state.snapshot import State
 from fmsplan.ui.state.workspace import SESSION_KEY, Workspace
 from fmsplan.ui.widgets.text import escape
 
@@ -129,13 +130,20 @@ def _set_address(wanted: dict[str, str]) -> None:
 
 def _snapshot(work: Workspace) -> Work:
     notes = [asdict(note) | {"caution": isinstance(note, Caution)} for note in work.notes]
-    state = {"sample": work.sample, "notes": notes}
+    state = {
+        "sample": work.sample,
+        "notes": notes,
+        "records": dict(work.records),
+        "drafts": dict(work.drafts),
+    }
     return Work(work.problem, work.result, asdict(work.settings) | state, work.source)
 
 
 def _restore(work: Workspace, saved: Work) -> None:
-    state = saved.settings
-    work.restore(saved.problem, saved.result, saved.source, Settings.from_json(state))
-    work.sample = state.get("sample")
-    notes = state.get("notes", ())
-    work.notes = tuple((Caution if note.pop("caution", False) else Fault)(**note) for note in notes)
+    kept = saved.settings
+    notes = tuple(
+        (Caution if note.pop("caution", False) else Fault)(**note) for note in kept.get("notes", ())
+    )
+    state = State(saved.problem, source=saved.source, result=saved.result, settings=Settings.from_json(kept))
+    work.restore(replace(state, sample=kept.get("sample"), notes=notes, records=kept.get("records", {})))
+    work.drafts = kept.get("drafts", {})

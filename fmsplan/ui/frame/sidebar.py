@@ -183,7 +183,8 @@ def _advanced(work: Workspace) -> None:
 
 
 def _changes(work: Workspace, field: str) -> Callable[[Any], None]:
-    return lambda value: work.change(work.problem.replace(**{field: value}))
+    step = f"Set the {field.replace('_', ' ')} to "
+    return lambda value: work.change(work.problem.replace(**{field: value}), step + show(value))
 
 
 def _configures(work: Workspace, field: str) -> Callable[[Any], None]:

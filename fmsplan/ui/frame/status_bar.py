@@ -99,4 +99,4 @@ def _failure(work: Workspace, failure: Exception) -> None:
     shown = "\n\nThe plan below is the last one that was found." if work.result else ""
     st.error(f"**{head}**\n{bullets(reasons)}{shown}")
     if work.result and not work.is_current:
-        st.button("Undo the change", icon=":material/undo:", on_click=work.undo)
+        st.button("Undo the change", icon=":material/undo:", on_click=work.undo_to_plan)

@@ -1,8 +1,10 @@
 """One tab's work: its problem, its plan, and the replanning that keeps the two in step."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import count
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
@@ -12,178 +14,164 @@ from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.sheets.format.limits import size_faults
-from fmsplan.solvers import Progress, is_prepared, solve
-from fmsplan.ui.compiling import compile_solver
+from fmsplan.solvers import is_prepared, solve
+from fmsplan.ui.state import replanning
+from fmsplan.ui.state.history import History
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.settings import Settings
-from fmsplan.wording import money
+from fmsplan.ui.state.snapshot import State
+from fmsplan.wording import counted
 
 SESSION_KEY = "workspace"
-_COMPILING = "Compiling the solver: about half a minute, the first time"
+T = TypeVar("T")
+_loads = count(1)
+
+
+class _Present(Generic[T]):
+    """A workspace's attribute that reads the one of the same name in its present state."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, work: "Workspace", owner: type) -> T:
+        return getattr(work.state, self.name)
 
 
 class Workspace:
-    """Read the fields freely, and change them through the methods."""
+    """Each method that takes a `step` makes one named step to undo. `also` sets further fields of `State`."""
+
+    __slots__ = ("drafts", "history", "job", "revision")
+
+    problem, settings = _Present[Problem](), _Present[Settings]()
+    result, earlier = _Present[Result | None](), _Present[Result | None]()
+    source, sample, notes = _Present[str](), _Present[str | None](), _Present[tuple[Fault, ...]]()
+    loads, edited, is_current = _Present[int](), _Present[bool](), _Present[bool]()
+    failure, records = _Present[Exception | None](), _Present[Mapping[str, Any]]()
 
     def __init__(self) -> None:
-        self.problem = Problem((), (), periods=1, time_capacity=0, slot_capacity=0)
-        """What the planner asks for now: the data, with the sliders' values and the pins."""
-        self.source = ""
-        """What the data is called: its files' names, or a sample's title."""
-        self.sample: str | None = None
-        """The name of the sample that the data came from."""
-        self.notes: tuple[Fault, ...] = ()
-        """What there was to say in reading the data."""
-        self.settings = Settings()
-        self.result: Result | None = None
-        """The latest plan. Unless `is_current`, it was made for an earlier problem."""
-        self.earlier: Result | None = None
-        """The plan before that."""
-        self.failure: Exception | None = None
-        """Why `problem` has no plan."""
+        self.history = History((State(Problem((), (), periods=1, time_capacity=0, slot_capacity=0)),))
         self.job: Job[Result] | None = None
-        self.loads = 0
-        """Goes up when other data comes in. In a widget's key, it starts the widget afresh."""
         self.revision = 0
-        """Goes up at every change."""
-        self.edited = False
-        """Whether there is any work of the planner's in it."""
-        self._stand_in: Result | None = None
-        self._replaced: tuple[str, str | None, tuple[Fault, ...]] | None = None
-        """The source, sample and notes of `result`, while data that came after it has no plan."""
+        """Goes up at every change, an undo too."""
+        self.drafts: dict[str, Any] = {}
+        """Edits that are not yet applied, as JSON values. They are saved, and are no part of the history."""
+
+    @property
+    def state(self) -> State:
+        return self.history.present
 
     @property
     def is_sample(self) -> bool:
         return self.sample is not None
 
-    @property
-    def is_current(self) -> bool:
-        """Whether `result` is a plan for `problem`."""
-        return self.result is not None and self.result.plan.problem is self.problem
-
-    def change(self, problem: Problem) -> None:
+    def change(self, problem: Problem, step: str = "Change the data", **also: Any) -> None:
         """Take an edited problem, and replan from the current plan."""
         check_size(problem)
-        self.problem, self.edited = problem, True
+        self._step(step, problem=problem, **also)
         self.replan()
 
     def load(
-        self,
-        problem: Problem,
-        source: str,
-        *,
-        plan: Plan | None = None,
-        notes: Iterable[Fault] = (),
+        self, problem: Problem, source: str, *, plan: Plan | None = None, step: str = "", **also: Any
     ) -> None:
         """Take new data and plan it. A plan that came with it is taken exactly, whatever rules it breaks."""
-        if not self._goes_on_with(problem):
-            self.result = self._replaced = None
-        elif plan is None:
-            problem = self._still_frozen(problem)
-            self._replaced = self._replaced or (self.source, self.sample, self.notes)
-        self.earlier = None
-        self.source, self.sample, self.notes = source, None, tuple(notes)
-        self.loads += 1
-        if plan is None:
-            self.change(problem)
+        step, also = step or f"Load {source}", self._other_data(problem, source) | also
+        if plan is not None:
+            self.adopt(Result(plan, method="workbook"), step, **also)
         else:
-            self.adopt(Result(plan, method="workbook"))
+            self.change(self._still_frozen(problem) if also["result"] else problem, step, **also)
 
     def load_sample(self, name: str) -> None:
         """Plan a sample. Until the solver is compiled, a heuristic's plan stands in."""
-        problem, self.result = samples.load(name), None
-        ready = is_prepared(self.settings.method)
-        self._stand_in = None if ready else solve(problem, method="ctr-hi", time_limit=1)
-        self.load(problem, samples.SAMPLES[name].title)
-        self.result, self.sample, self.edited = self._stand_in, name, False
+        problem, title = samples.load(name), samples.SAMPLES[name].title
+        self.load(problem, title, step=f"Open the sample {title}", result=None, sample=name, edited=False)
+        if not is_prepared(self.settings.method):
+            self.amend(result=solve(problem, method="ctr-hi", time_limit=1))
 
-    def restore(self, problem: Problem, result: Result | None, source: str, settings: Settings) -> None:
+    def restore(self, state: State) -> None:
         """Go on with saved work, and replan if its plan was not finished."""
-        self._drop_job()
-        self.problem, self.result, self.earlier = problem, result, None
-        self.source, self.settings, self.edited, self._replaced = source, settings, True, None
-        self.loads += 1
+        state = replace(state, loads=next(_loads), edited=True, step=f"Open {state.source or 'saved work'}")
+        if state.result and not state.is_current:
+            self.history = self.history.then(replace(state, problem=state.result.plan.problem))
+            state = replace(state, step="Change the data")
+        self._step(**vars(state))
         if not self.is_current:
             self.replan()
 
-    def adopt(self, result: Result, *, source: str | None = None, settings: Settings | None = None) -> None:
+    def adopt(self, result: Result, /, step: str = "Use another plan", **also: Any) -> None:
         """Make a finished result the current one, with its problem. A `source` says that it is other data."""
-        self._drop_job()
-        if source is not None:
-            if not self._goes_on_with(result.plan.problem):
-                self.result = None
-            self.source, self.sample, self.notes = source, None, ()
-            self.loads += 1
-        self.settings, self.edited, self._replaced = settings or self.settings, True, None
-        self.problem, self.earlier, self.result = result.plan.problem, self.result, result
+        if "source" in also:
+            also = self._other_data(result.plan.problem, also["source"]) | also
+        earlier = also.pop("result", self.result)
+        self._step(step, **also | {"problem": result.plan.problem, "result": result, "earlier": earlier})
 
-    def configure(self, settings: Settings) -> None:
+    def configure(self, settings: Settings, step: str = "Change the settings") -> None:
         """Take settings for the replans to come."""
-        self.settings, self.edited = settings, True
+        self.history = self.history.then(replace(self.state, step=step, settings=settings, edited=True))
+        self.revision += 1
+
+    def amend(self, **changes: Any) -> None:
+        """Set fields of the present state, as part of its step."""
+        self.history = self.history.amended(**changes)
         self.revision += 1
 
     def freeze(self, periods: int) -> None:
         """Hold the first periods as the latest plan has them."""
         held = self.result.plan.freeze(periods).frozen if self.result else ()
-        self.change(self.problem.replace(frozen_periods=periods, frozen=held))
+        step = f"Freeze {counted(periods, 'period')}" if periods else "Freeze no period"
+        self.change(self.problem.replace(frozen_periods=periods, frozen=held), step)
 
     def replan(self, seconds: float | None = None, *, afresh: bool = False) -> None:
         """Plan `problem` in the background, from the latest plan unless `afresh`."""
-        self._drop_job()
-        problem, settings = self.problem, self.settings
-        start = None if afresh else self.result
+        self._stop()
+        self.amend(failure=None)
+        state, start = self.state, None if afresh else self.result
         # Another seed each time, so that searching on does not retrace the last search.
-        seed = settings.seed + (self.revision if start else 0)
-
-        def task(job: Job[Result]) -> Result:
-            if not is_prepared(settings.method):
-                job.report(0, _COMPILING)
-                compile_solver(settings.method)
-            result = solve(
-                problem,
-                method=settings.method,
-                time_limit=seconds or settings.seconds_for(problem, first=start is None),
-                seed=seed,
-                start=start.plan if start else None,
-                change_cost=settings.change_cost_in_force,
-                stop=job.stop,
-                progress=lambda progress: job.report(progress.fraction, _describe(progress)),
-            )
-            return _with_best_bound(result, start)
-
-        self.job = Job(task)
+        seed = self.settings.seed + (self.revision if start else 0)
+        self.job = Job(lambda job: replanning.replan(job, state, start, seed, seconds))
 
     def search_longer(self) -> None:
         self.replan(self.settings.longer_time_limit)
 
-    def undo(self) -> None:
+    def undo(self, steps: int = 1) -> None:
+        """Go back this many steps, or forward if it is negative."""
+        self._stop()
+        self.history = self.history.moved(-steps)
+
+    def undo_to_plan(self) -> None:
         """Give up the changes since the latest plan, an upload among them."""
-        if self.result:
-            self._drop_job()
-            self.problem = self.result.plan.problem
-            if self._replaced:
-                (self.source, self.sample, self.notes), self._replaced = self._replaced, None
-                self.loads += 1
+        while self.history.at and not self.is_current:
+            self.undo()
 
     def collect(self) -> None:
         """Take the background run's plan, if it has ended."""
         job = self.job
         if job is None or not job.done:
             return
-        self._drop_job()
+        self._stop()
         try:
-            self.earlier, self.result = None if self.result is self._stand_in else self.result, job.outcome()
-            self._replaced = None
+            self.amend(result=job.outcome(), earlier=self.result if self.edited else None)
         except Exception as error:
             if not isinstance(error, NoPlanError | InputError):
                 logging.getLogger("fmsplan").exception("Planning failed.")
-            self.failure = error
+            self.amend(failure=error)
 
-    def _drop_job(self) -> None:
+    def _step(self, step: str, **changes: Any) -> None:
+        self._stop()
+        changes = {"step": step, "edited": True, "failure": None} | changes
+        self.history = self.history.then(replace(self.state, **changes))
+
+    def _stop(self) -> None:
         if self.job:
             self.job.stop.set()
-        self.job = self.failure = None
+        self.job = None
         self.revision += 1
+
+    def _other_data(self, problem: Problem, source: str) -> dict[str, Any]:
+        """The fields that start anew with other data. Another shop's plan and records are left behind."""
+        fresh = {"source": source, "sample": None, "notes": (), "loads": next(_loads), "earlier": None}
+        return fresh | (
+            {"result": self.result} if self._goes_on_with(problem) else {"result": None, "records": {}}
+        )
 
     def _goes_on_with(self, problem: Problem) -> bool:
         """Whether `problem` is a newer list for the latest plan's shop, and not another shop's."""
@@ -218,16 +206,3 @@ def check_size(problem: Problem) -> None:
 def current() -> Workspace:
     """This tab's work."""
     return st.session_state[SESSION_KEY]
-
-
-def _describe(progress: Progress) -> str:
-    if progress.cost is None:
-        return "Planning… looking for a first plan"
-    return f"Planning… best cost so far **{money(round(progress.cost, 2))}**"
-
-
-def _with_best_bound(result: Result, start: Result | None) -> Result:
-    """What an earlier run proved about the same problem still holds."""
-    if start is None or start.bound is None or start.plan.problem is not result.plan.problem:
-        return result
-    return replace(result, bound=max(start.bound, result.bound or 0))

@@ -53,7 +53,7 @@ def _no_plan(work: Workspace) -> None:
     else:
         st.warning("The plan is out of date, and so are these reasons.")
     if work.result and st.button("Undo the change", icon=":material/undo:", key="why-undo"):
-        work.undo()
+        work.undo_to_plan()
 
 
 def _price_of_pin(work: Workspace, name: str) -> None:

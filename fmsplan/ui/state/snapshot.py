@@ -1,0 +1,43 @@
+"""All that a tab's work is at one moment."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from fmsplan.errors import Fault
+from fmsplan.problem import Problem
+from fmsplan.result import Result
+from fmsplan.ui.state.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """What undo brings back."""
+
+    problem: Problem
+    """What the planner asks for: the data, with the sliders' values and the pins."""
+    step: str = ""
+    """What the planner did to get here, as plain text."""
+    source: str = ""
+    """What the data is called: its files' names, or a sample's title."""
+    sample: str | None = None
+    notes: tuple[Fault, ...] = ()
+    """What there was to say in reading the data."""
+    loads: int = 0
+    """Differs for each lot of data that came in. In a widget's key, it starts the widget afresh."""
+    edited: bool = False
+    """Whether there is any work of the planner's in it."""
+    settings: Settings = field(default_factory=Settings)
+    records: Mapping[str, Any] = field(default_factory=dict)
+    """JSON values that pages keep with the work, each under a name of its own."""
+    result: Result | None = None
+    """The latest plan. Unless `is_current`, it was made for an earlier problem."""
+    earlier: Result | None = None
+    """The plan before that."""
+    failure: Exception | None = None
+    """Why `problem` has no plan."""
+
+    @property
+    def is_current(self) -> bool:
+        """Whether `result` is a plan for `problem`."""
+        return self.result is not None and self.result.plan.problem is self.problem
