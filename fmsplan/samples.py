@@ -76,16 +76,17 @@ def load(name: str) -> Problem:
 
 def write_files(folder: Path) -> None:
     """Write every sample. Where one has two files, the second holds its tools."""
-    # openpyxl takes longer to import than all of fmsplan.
+    # XlsxWriter is imported only by those who write.
+    from fmsplan.sheets.write.book import new_book
     from fmsplan.sheets.write.input_sheets import add_rows
-    from fmsplan.sheets.write.safe_cells import new_workbook, save
 
     for sample in SAMPLES.values():
-        workbooks = [new_workbook() for _ in sample.file_names]
-        for rows in problem_rows(sample.generate()):
-            add_rows(workbooks[-1 if rows.table is TOOLS else 0], rows)
-        for workbook, name in zip(workbooks, sample.file_names, strict=True):
-            save(workbook, folder / name)
+        tables = list(problem_rows(sample.generate()))
+        for name in sample.file_names:
+            with new_book(folder / name) as book:
+                for rows in tables:
+                    if name == sample.file_names[-1 if rows.table is TOOLS else 0]:
+                        add_rows(book, rows)
 
 
 if __name__ == "__main__":

@@ -1,21 +1,16 @@
 """The exported workbook: reports to print, the plan of record, and the input that it was made from."""
 
-from typing import TYPE_CHECKING
-
 from fmsplan.plan import Plan
 from fmsplan.result import Result
-
-if TYPE_CHECKING:
-    from fmsplan.sheets.write.safe_cells import Target
+from fmsplan.sheets.write.saving import Target
 
 
-def write(result: Result | Plan, target: "Target") -> None:
+def write(result: Result | Plan, target: Target) -> None:
     """Export a result, or a bare plan, as an .xlsx workbook to a path or a binary stream.
 
     A file is written whole or not at all. `read` and `read_plan` give the problem and the plan back.
     """
-    # openpyxl takes longer to import than all of fmsplan.
-    from fmsplan.sheets.write.export import build
-    from fmsplan.sheets.write.safe_cells import save
+    # XlsxWriter is imported only by those who write.
+    from fmsplan.sheets.write.export import write_export
 
-    save(build(Result(result, method="") if isinstance(result, Plan) else result), target)
+    write_export(Result(result, method="") if isinstance(result, Plan) else result, target)

@@ -1,29 +1,65 @@
 """A problem as a workbook."""
 
-from openpyxl import Workbook
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from fmsplan.problem import Problem
 from fmsplan.sheets.format.headers import match_in
 from fmsplan.sheets.format.rows import Rows, problem_rows
-from fmsplan.sheets.write.safe_cells import Target, new_workbook, save, write_table
+from fmsplan.sheets.write.book import HEADER, Book, new_book
+from fmsplan.sheets.write.saving import Target
+
+_ROWS_MEASURED = 200
 
 
 def write_problem(problem: Problem, target: Target) -> None:
     """Write a clean workbook that reads back as exactly this problem."""
-    workbook = new_workbook()
-    add_input_sheets(workbook, problem)
-    save(workbook, target)
+    with new_book(target) as book:
+        add_input_sheets(book, problem)
 
 
-def add_input_sheets(workbook: Workbook, problem: Problem) -> None:
+def add_input_sheets(book: Book, problem: Problem) -> None:
     """Add the problem's sheets, with the format version, after those that the workbook has."""
     for rows in problem_rows(problem):
-        add_rows(workbook, rows)
+        add_rows(book, rows)
 
 
-def add_rows(workbook: Workbook, rows: Rows) -> None:
+def add_rows(book: Book, rows: Rows) -> None:
     """Add one table as a sheet whose headers explain themselves."""
     matches = [match_in(rows.table, header) for header in rows.headers]
     notes = {header: m.column.meaning for header, m in zip(rows.headers, matches, strict=True) if m}
     ids = [index for index, match in enumerate(matches) if match and match.column.kind in ("id", "ids")]
-    write_table(workbook, rows.table.name, rows.headers, rows.rows, notes=notes, text_columns=ids)
+    write_table(book, rows.table.name, rows.headers, rows.rows, notes=notes, text_columns=ids)
+
+
+def write_table(
+    book: Book,
+    title: str,
+    headers: Sequence[str],
+    rows: Sequence[Sequence[Any]],
+    *,
+    notes: Mapping[str, str] | None = None,
+    text_columns: Iterable[int] = (),
+) -> None:
+    """Add a sheet with a frozen, filtered header. `notes` pop up on the headers that they are keyed by.
+
+    What is typed into `text_columns` (counted from 0) stays text, so Excel keeps ids as they are.
+    """
+    sheet = book.sheet(title)
+    looks = [book.look()] * len(headers)
+    for index in text_columns:
+        looks[index] = book.look(num_format="@")
+    for index, header in enumerate(headers):
+        shown = [len(str(row[index])) for row in rows[:_ROWS_MEASURED] if row[index] is not None]
+        width = max(len(header) + 5, min(max(shown, default=0) + 2, 100 if len(headers) < 4 else 48))
+        sheet.set_column(index, index, width, looks[index].plain)
+        if notes and header in notes:
+            sheet.write_comment(0, index, notes[header], {"author": "fmsplan", "height": 90, "width": 280})
+    sheet.freeze_panes(1, 1)
+    sheet.set_header("&L&A")
+    sheet.repeat_rows(0)
+    sheet.one_page_wide(landscape=True)
+    sheet.append(headers, [book.look(**HEADER, valign="vcenter")] * len(headers))
+    for row in rows:
+        sheet.append(row, looks)
+    sheet.autofilter(0, 0, len(rows), len(headers) - 1)

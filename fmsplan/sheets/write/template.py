@@ -6,8 +6,9 @@ from fmsplan.problem import Part, Problem, Speed, Tool
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.manual import column_name, planners_columns
 from fmsplan.sheets.format.rows import Rows, problem_rows
-from fmsplan.sheets.write.input_sheets import add_rows
-from fmsplan.sheets.write.safe_cells import Target, new_workbook, save, write_table
+from fmsplan.sheets.write.book import new_book
+from fmsplan.sheets.write.input_sheets import add_rows, write_table
+from fmsplan.sheets.write.saving import Target
 
 _OPTIONAL = (
     schema.MACHINES,
@@ -47,20 +48,19 @@ _EXAMPLE = Problem(
 
 def write_template(target: Target) -> None:
     """Write the template, which plans as it is: it holds two example parts and their tools."""
-    workbook = new_workbook()
-    write_table(workbook, schema.READ_ME, ["Sheet", "Column", "What to put there"], list(_guide()))
-    parts, tools, settings, *_ = problem_rows(_EXAMPLE, every_column=True)
-    more = [column.header for column in (schema.DUE_DATE, schema.ALLOWED_MACHINES, schema.PIN_MACHINE)]
-    add_rows(
-        workbook, Rows(schema.PARTS, parts.headers + more, [row + [None] * len(more) for row in parts.rows])
-    )
-    add_rows(workbook, tools)
-    values = {name: value for name, value in settings.rows if value}
-    rows = [[row.header, values.get(row.header), row.meaning] for row in schema.SETTING_ROWS[:-1]]
-    add_rows(workbook, Rows(schema.SETTINGS, [*settings.headers, "Meaning"], rows))
-    for table in _OPTIONAL:
-        add_rows(workbook, Rows(table, [column.header for column in planners_columns(table)], []))
-    save(workbook, target)
+    with new_book(target) as book:
+        write_table(book, schema.READ_ME, ["Sheet", "Column", "What to put there"], list(_guide()))
+        parts, tools, settings, *_ = problem_rows(_EXAMPLE, every_column=True)
+        more = [column.header for column in (schema.DUE_DATE, schema.ALLOWED_MACHINES, schema.PIN_MACHINE)]
+        add_rows(
+            book, Rows(schema.PARTS, parts.headers + more, [row + [None] * len(more) for row in parts.rows])
+        )
+        add_rows(book, tools)
+        values = {name: value for name, value in settings.rows if value}
+        rows = [[row.header, values.get(row.header), row.meaning] for row in schema.SETTING_ROWS[:-1]]
+        add_rows(book, Rows(schema.SETTINGS, [*settings.headers, "Meaning"], rows))
+        for table in _OPTIONAL:
+            add_rows(book, Rows(table, [column.header for column in planners_columns(table)], []))
 
 
 def _guide() -> Iterator[list[str | None]]:

@@ -5,24 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
-from openpyxl.formatting.rule import CellIsRule
-from openpyxl.styles import Alignment, Border, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.pagebreak import Break
-
 from fmsplan.exact_numbers import exact_sum
-from fmsplan.sheets.write.reports.bulk_rows import BulkRows, BulkWorkbook, Look
+from fmsplan.sheets.write.book import HEADER, Book, Sheet
 from fmsplan.sheets.write.reports.report import Field, Report, Section, unique_headers
-from fmsplan.sheets.write.reports.styles import (
-    BAND,
-    BOLD,
-    HEADING,
-    STATUS_FILLS,
-    amount_format,
-    set_up_page,
-    styled,
-)
-from fmsplan.sheets.write.safe_cells import HEADER_FILL, HEADER_FONT
+from fmsplan.sheets.write.reports.styles import BAND, HEADING, STATUS_FILLS, amount_format, set_up_page
 
 # Excel holds 1,026 page breaks and 1,048,576 rows in a sheet. A longer report goes on in another.
 MOST_SECTIONS = 1_000
@@ -32,22 +18,27 @@ _WIDEST_COLUMN = 44
 _PORTRAIT_WIDTH = 112
 _LINE_HEIGHT = 15
 _MOST_LINES = 26
-_RULED = Border(bottom=Side("thin", color="C9CFD6"))
+_RULED = {"bottom": 1, "bottom_color": "#C9CFD6"}
 
 
-def add_report(workbook: BulkWorkbook, report: Report) -> None:
+def add_report(book: Book, report: Report) -> None:
     rows = zip(*(field.values for field in report.fields), strict=True)
     for number, sections in enumerate(_sheetfuls(report), start=1):
-        sheet = workbook.create_sheet(report.name + f" {number}" * (number > 1))
+        sheet = book.sheet(report.name + f" {number}" * (number > 1))
         keys = [
             Field(header, [section.keys[index] for section in sections])
             for index, header in enumerate(report.key_headers)
         ]
         fields = [*keys, *report.fields]
-        body = workbook.bulk_rows[sheet] = _body(sheet, report, fields, sections, rows)
-        _frame(sheet, fields, last_row=body.last_row)
+        sheet.set_default_row(2 + _LINE_HEIGHT)
+        looks = [book.look(**HEADER, **_aligned(_side(field), wrap=True, valign="top")) for field in fields]
+        # Tall enough for two lines above the filter's button.
+        sheet.append(unique_headers(field.header for field in fields), looks, 46)
+        _add_body(book, sheet, report, fields, sections, rows)
+        _frame(book, sheet, fields)
         if report.total:
-            _add_total(sheet, body, fields)
+            sums = [exact_sum(field.values) if field.kind == "amount" else None for field in fields[1:]]
+            sheet.append(["Total", *sums], [book.look(**BAND, **_format(field)) for field in fields], 20)
 
 
 def _sheetfuls(report: Report) -> Iterator[list[Section]]:
@@ -65,61 +56,52 @@ def _sheetfuls(report: Report) -> Iterator[list[Section]]:
     yield sections
 
 
-def _body(
-    sheet: Any, report: Report, fields: Sequence[Field], sections: Sequence[Section], rows: Iterator[Any]
-) -> BulkRows:
-    body = BulkRows(len(fields))
-    looks = [Look(sheet, border=_RULED, **_format(field)) for field in fields]
-    band = [Look(sheet, font=HEADING, fill=BAND, **_format(f)) for f in fields[: len(report.key_headers)]]
-    band += [Look(sheet, font=HEADING, fill=BAND, alignment=_aligned("left"))] * len(report.fields)
+def _add_body(
+    book: Book,
+    sheet: Sheet,
+    report: Report,
+    fields: Sequence[Field],
+    sections: Sequence[Section],
+    rows: Iterator[Any],
+) -> None:
+    looks = [book.look(**_RULED, **_format(field)) for field in fields]
+    band = [book.look(**HEADING, **_format(field)) for field in fields[: len(report.key_headers)]]
+    band += [book.look(**HEADING, **_aligned("left"))] * len(report.fields)
     wrapped = [index for index, field in enumerate(fields) if _width(field) == _WIDEST_COLUMN]
+    starts = []
     for section in sections:
         if section.heading:
-            if body.last_row > 1:
-                sheet.row_breaks.append(Break(body.last_row))
-            body.append(band, [*section.keys, section.heading, *[None] * (len(report.fields) - 1)], 24)
+            starts.append(sheet.rows)
+            sheet.append([*section.keys, section.heading, *[None] * (len(report.fields) - 1)], band, 24)
         for row in islice(rows, section.rows):
             values = (*section.keys, *row)
             longest = max((len(str(values[index])) for index in wrapped), default=1)
             # Wrapping between words leaves the end of most lines empty.
             lines = min(math.ceil(longest / (_WIDEST_COLUMN - 8)), _MOST_LINES) or 1
-            body.append(looks, values, 2 + _LINE_HEIGHT * lines)
-    return body
+            sheet.append(values, looks, 2 + _LINE_HEIGHT * lines if lines > 1 else None)
+    sheet.set_h_pagebreaks(starts[1:])
 
 
-def _add_total(sheet: Any, body: BulkRows, fields: Sequence[Field]) -> None:
-    sums = [exact_sum(field.values) if field.kind == "amount" else None for field in fields[1:]]
-    looks = [Look(sheet, font=BOLD, fill=BAND, **_format(field)) for field in fields]
-    body.append(looks, ["Total", *sums], 20)
-
-
-def _frame(sheet: Any, fields: Sequence[Field], last_row: int) -> None:
-    widths = [_width(field) for field in fields]
-    for index, (field, width) in enumerate(zip(fields, widths, strict=True), start=1):
-        letter = get_column_letter(index)
-        sheet.column_dimensions[letter].width = width
-        for word, colour in STATUS_FILLS.items() if field.kind == "status" and last_row > 1 else ():
-            rule = CellIsRule("equal", [f'"{word}"'], fill=PatternFill("solid", bgColor=colour))
-            sheet.conditional_formatting.add(f"{letter}2:{letter}{last_row}", rule)
-    # Tall enough for two lines above the filter's button.
-    sheet.row_dimensions[1].height = 46
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(fields))}{last_row}"
-    sheet.print_title_rows = "1:1"
-    sheet.oddHeader.left.text = "&A"
-    sheet.oddHeader.left.size = 16
+def _frame(book: Book, sheet: Sheet, fields: Sequence[Field]) -> None:
+    widths, last = [_width(field) for field in fields], sheet.rows - 1
+    for index, (field, width) in enumerate(zip(fields, widths, strict=True)):
+        sheet.set_column(index, index, width)
+        for word, colour in STATUS_FILLS.items() if field.kind == "status" and last else ():
+            rule = {"type": "cell", "criteria": "==", "value": f'"{word}"'}
+            sheet.conditional_format(
+                1, index, last, index, rule | {"format": book.look(bg_color=colour).plain}
+            )
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, last, len(fields) - 1)
+    sheet.repeat_rows(0)
+    sheet.set_header("&L&16&A")
     set_up_page(sheet, landscape=sum(widths) > _PORTRAIT_WIDTH)
-    header = []
-    for field, text in zip(fields, unique_headers(field.header for field in fields), strict=True):
-        alignment = _aligned(_side(field), wrap=True, vertical="top")
-        header.append(styled(sheet, text, font=HEADER_FONT, fill=HEADER_FILL, alignment=alignment))
-    sheet.append(header)
 
 
 def _format(field: Field) -> dict[str, Any]:
-    look: dict[str, Any] = {"alignment": _aligned(_side(field), wrap=_width(field) == _WIDEST_COLUMN)}
+    look = _aligned(_side(field), wrap=_width(field) == _WIDEST_COLUMN)
     if field.kind in ("amount", "share"):
-        look["number_format"] = "0%" if field.kind == "share" else amount_format(field.values)
+        look["num_format"] = "0%" if field.kind == "share" else amount_format(field.values)
     return look
 
 
@@ -129,8 +111,8 @@ def _side(field: Field) -> str:
     return "left" if all(isinstance(value, str | None) for value in field.values) else "center"
 
 
-def _aligned(side: str, wrap: bool = False, vertical: str = "center") -> Alignment:
-    return Alignment(horizontal=side, vertical=vertical, indent=int(side != "center"), wrap_text=wrap)
+def _aligned(side: str, wrap: bool = False, valign: str = "vcenter") -> dict[str, Any]:
+    return {"align": side, "valign": valign, "indent": int(side != "center"), "text_wrap": wrap}
 
 
 def _width(field: Field) -> float:

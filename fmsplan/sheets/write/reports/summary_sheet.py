@@ -6,28 +6,26 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
-from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font
-
 from fmsplan.plan import Plan
 from fmsplan.plan.timing import is_sped_up, timing
 from fmsplan.result import Result
+from fmsplan.sheets.write.book import NAVY, Book
 from fmsplan.sheets.write.reports.cost_report import COST_NAMES
 from fmsplan.sheets.write.reports.report import Report
-from fmsplan.sheets.write.reports.styles import BAND, BOLD, HEADING, amount_format, set_up_page, styled
+from fmsplan.sheets.write.reports.styles import HEADING, amount_format, set_up_page
 
 Line = tuple[str, Any, str | None]
 """A label, a figure and a remark."""
 
-_WIDTHS = {"A": 26, "B": 16, "C": 56}
+_WIDTHS = (26, 16, 56)
 _CHARACTERS_IN_A_LINE = 95
 _FAULTS_SHOWN = 50
 _LONGEST_SENTENCE = 2_000
 
 
-def add_summary(workbook: Workbook, result: Result, reports: Sequence[Report]) -> None:
+def add_summary(book: Book, result: Result, reports: Sequence[Report]) -> None:
     plan = result.plan
-    page = _Page(workbook.create_sheet("Summary"))
+    page = _Page(book)
     page.title("Production plan")
     if broken := plan.violations:
         page.sentence("This plan breaks the rules below, and cannot be run as it is.", warning=True)
@@ -102,26 +100,23 @@ def _method(result: Result) -> Iterator[Line]:
 class _Page:
     """Writes the sheet from top to bottom."""
 
-    def __init__(self, sheet: Any) -> None:
-        self._sheet = sheet
-        self._row = 0
-        for letter, width in _WIDTHS.items():
-            sheet.column_dimensions[letter].width = width
-        sheet.sheet_view.showGridLines = False
-        set_up_page(sheet, landscape=False)
+    def __init__(self, book: Book) -> None:
+        self._look, self._sheet = book.look, book.sheet("Summary")
+        for index, width in enumerate(_WIDTHS):
+            self._sheet.set_column(index, index, width)
+        self._sheet.hide_gridlines(2)
+        set_up_page(self._sheet, landscape=False)
 
     def title(self, text: str) -> None:
-        self._add(
-            [self._cell(text, font=Font(name="Calibri", size=20, bold=True, color="1F3A5F"))], height=30
-        )
+        self._sheet.append([text], [self._look(font_size=20, bold=True, font_color=NAVY)], 30)
 
     def heading(self, text: str) -> None:
-        self._add([], height=9)
-        self._add([self._cell(value, font=HEADING, fill=BAND) for value in (text, None, None)], height=18)
+        self._sheet.append([None], [self._look()], 9)
+        self._sheet.append([text, None, None], [self._look(**HEADING)] * 3, 18)
 
     def sentence(self, text: str, warning: bool = False) -> None:
-        look = {"font": Font(name="Calibri", size=12, bold=True, color="B3400A")} if warning else {}
-        self._wrapped([], text[:_LONGEST_SENTENCE].strip(), _CHARACTERS_IN_A_LINE, **look)
+        look = {"font_size": 12, "bold": True, "font_color": "#B3400A"} if warning else {}
+        self._wrapped([text[:_LONGEST_SENTENCE].strip()], _CHARACTERS_IN_A_LINE, **look)
 
     def sentences(self, heading: str, texts: Sequence[str]) -> None:
         self.heading(heading)
@@ -129,34 +124,20 @@ class _Page:
             self.sentence(text)
 
     def entry(self, name: str, text: str) -> None:
-        label = self._cell(name, alignment=Alignment(vertical="top"))
-        self._wrapped([label], text, _CHARACTERS_IN_A_LINE - _WIDTHS["A"])
+        self._wrapped([name, text], _CHARACTERS_IN_A_LINE - _WIDTHS[0])
 
     def figures(self, heading: str, lines: Sequence[Line]) -> None:
         self.heading(heading)
-        grey = Font(name="Calibri", size=11, color="5A6570")
+        grey = self._look(font_color="#5A6570", align="left", indent=1)
         for label, figure, remark in lines:
-            look: dict[str, Any] = {"font": BOLD} if label in ("Total cost", "All parts") else {}
+            bold = label in ("Total cost", "All parts")
             alike = [line[1] for line in lines] if heading == "Costs" else [figure]
-            number = {} if isinstance(figure, date) else {"number_format": amount_format(alike)}
-            self._add(
-                [
-                    self._cell(label, **look),
-                    self._cell(figure, **look, **number, alignment=Alignment(horizontal="right")),
-                    self._cell(remark, font=grey, alignment=Alignment(horizontal="left", indent=1)),
-                ]
-            )
+            number = {} if isinstance(figure, date) else {"num_format": amount_format(alike)}
+            looks = [self._look(bold=bold), self._look(bold=bold, align="right", **number), grey]
+            self._sheet.append([label, figure, remark], looks)
 
-    def _wrapped(self, before: list[Any], text: str, line_length: int, **look: Any) -> None:
-        cell = self._cell(text, alignment=Alignment(wrap_text=True, vertical="top"), **look)
+    def _wrapped(self, texts: list[str], line_length: int, **properties: Any) -> None:
+        sheet, look = self._sheet, self._look(text_wrap=True, valign="top", **properties)
+        sheet.merge_range(sheet.rows, len(texts) - 1, sheet.rows, 2, None, look.plain)
         # Merged cells do not grow with their text by themselves.
-        self._add([*before, cell], height=1 + 15 * max(1, math.ceil(len(text) / line_length)))
-        self._sheet.merged_cells.add(f"{'AB'[len(before)]}{self._row}:C{self._row}")
-
-    def _cell(self, value: Any, **look: Any) -> Any:
-        return styled(self._sheet, value, **look)
-
-    def _add(self, cells: list[Any], height: float | None = None) -> None:
-        self._row += 1
-        self._sheet.row_dimensions[self._row].height = height
-        self._sheet.append(cells)
+        sheet.append(texts, [look] * 2, 1 + 15 * max(1, math.ceil(len(texts[-1]) / line_length)))
