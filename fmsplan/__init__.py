@@ -5,8 +5,7 @@ from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Costs, Plan
 from fmsplan.problem import CalendarEntry, Machine, Part, Pin, Placement, Problem, Speed, Tool
 from fmsplan.result import Result
-from fmsplan.sheets import read, read_plan
-from fmsplan.sheets.write import write
+from fmsplan.sheets import read, read_plan, write
 from fmsplan.solvers import METHODS, Progress, Stop, solve
 
 __all__ = [

@@ -5,11 +5,9 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
+from fmsplan import sheets
 from fmsplan.generator import generate
 from fmsplan.problem import Problem
-from fmsplan.sheets import read
-from fmsplan.sheets.format.rows import problem_rows
-from fmsplan.sheets.format.schema import TOOLS
 
 _PACKAGE = Path(__file__).parent
 _IN_A_WHEEL = _PACKAGE / "_app" / "sample_data"
@@ -71,22 +69,13 @@ SAMPLES = {
 @cache
 def load(name: str) -> Problem:
     """One of `SAMPLES`."""
-    return read(*SAMPLES[name].files)
+    return sheets.read(*SAMPLES[name].files)
 
 
 def write_files(folder: Path) -> None:
     """Write every sample. Where one has two files, the second holds its tools."""
-    # XlsxWriter is imported only by those who write.
-    from fmsplan.sheets.write.book import new_book
-    from fmsplan.sheets.write.input_sheets import add_rows
-
     for sample in SAMPLES.values():
-        tables = list(problem_rows(sample.generate()))
-        for name in sample.file_names:
-            with new_book(folder / name) as book:
-                for rows in tables:
-                    if name == sample.file_names[-1 if rows.table is TOOLS else 0]:
-                        add_rows(book, rows)
+        sheets.write_problem(sample.generate(), *(folder / name for name in sample.file_names))
 
 
 if __name__ == "__main__":

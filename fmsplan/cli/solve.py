@@ -14,7 +14,6 @@ from fmsplan.cli import options, terminal
 from fmsplan.cli.result_json import result_json
 from fmsplan.cli.summary import print_summary
 from fmsplan.errors import Fault, InputError
-from fmsplan.sheets.write import write
 
 
 def solve(
@@ -73,7 +72,7 @@ def solve(
     # Neither a full disk nor a closed pipe may lose the plan for the other.
     try:
         if out is not None:
-            write(result, out)
+            sheets.write(result, out)
     finally:
         if as_json:
             print(json.dumps(result_json(result)))

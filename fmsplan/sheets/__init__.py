@@ -2,19 +2,56 @@
 
 from typing import TYPE_CHECKING
 
-from fmsplan.sheets.read.pipeline import Reading, Source, load, read, read_plan
+from fmsplan.sheets.amend.editing import completed, edited, files_to_keep
+from fmsplan.sheets.amend.remembering import remember, remembered
+from fmsplan.sheets.amend.suggestions import NEUTRAL_VALUES, readable, suggested_choice, suggested_sheets
+from fmsplan.sheets.files import Source, open_files
+from fmsplan.sheets.files.decoding import CODE_PAGES
+from fmsplan.sheets.files.grid import TOP_ROWS, Sheet, letters
+from fmsplan.sheets.files.number_formats import shown
+from fmsplan.sheets.format import limits, schema
+from fmsplan.sheets.format.cell_text import BLANKS, joined
+from fmsplan.sheets.format.headers import match_in
+from fmsplan.sheets.format.rows import Rows, problem_rows
+from fmsplan.sheets.format.schema import Column, Table, planners_columns
+from fmsplan.sheets.read.build.data_checks import data_checks
+from fmsplan.sheets.read.locate.choices import Choice, Choices
+from fmsplan.sheets.read.messages import MOST_FAULTS, Caution, Undecided, Unrecognised
+from fmsplan.sheets.read.pipeline import NO_TOOL_LIST, Reading, interpret, load, read, read_plan
 from fmsplan.sheets.write import write
 
 if TYPE_CHECKING:
     from fmsplan.problem import Problem
     from fmsplan.sheets.write.saving import Target
 
-__all__ = ["Reading", "Source", "load", "read", "read_plan", "write", "write_problem"]
+# fmt: off
+__all__ = [  # noqa: RUF022
+    # Files to a problem, and back.
+    "Reading", "Source", "load", "read", "read_plan", "write", "write_problem", "write_template",
+    # What there is to say about them.
+    "MOST_FAULTS", "NO_TOOL_LIST", "Caution", "Undecided", "Unrecognised", "data_checks",
+    # An upload, step by step.
+    "CODE_PAGES", "TOP_ROWS", "Sheet", "completed", "files_to_keep", "interpret", "letters", "open_files",
+    "readable", "shown",
+    # The import helper.
+    "NEUTRAL_VALUES", "Choice", "Choices", "remember", "remembered", "suggested_choice", "suggested_sheets",
+    # The format, and a problem's tables for editing.
+    "BLANKS", "Column", "Rows", "Table", "edited", "joined", "limits", "match_in", "planners_columns",
+    "problem_rows", "schema",
+]
+# fmt: on
 
 
-def write_problem(problem: "Problem", target: "Target") -> None:
-    """Write a clean workbook, to a path or a stream, that reads back as exactly this problem."""
+def write_problem(problem: "Problem", target: "Target", tools_to: "Target | None" = None) -> None:
+    """Write a clean workbook that reads back as exactly this problem. Its tools may go in a second."""
     # XlsxWriter is imported only by those who write.
     from fmsplan.sheets.write import input_sheets
 
-    input_sheets.write_problem(problem, target)
+    input_sheets.write_problem(problem, target, tools_to)
+
+
+def write_template(target: "Target") -> None:
+    """Write a workbook to fill in, which plans as it is."""
+    from fmsplan.sheets.write import template
+
+    template.write_template(target)

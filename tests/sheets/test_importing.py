@@ -8,11 +8,12 @@ import pytest
 from fmsplan import InputError, read, solve
 from fmsplan.sheets import load
 from fmsplan.sheets.amend.editing import completed, edited, files_to_keep
-from fmsplan.sheets.amend.suggestions import remembered, suggested_choice, suggested_sheets
+from fmsplan.sheets.amend.remembering import remember, remembered
+from fmsplan.sheets.amend.suggestions import suggested_choice, suggested_sheets
 from fmsplan.sheets.files import open_files
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.rows import problem_rows
-from fmsplan.sheets.read.locate.choices import Choice, remember
+from fmsplan.sheets.read.locate.choices import Choice
 from fmsplan.sheets.read.pipeline import interpret
 from tests.sheets.forms import PARTS, SHOP, refusal, text_files, workbook
 

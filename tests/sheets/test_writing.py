@@ -2,13 +2,13 @@
 
 from io import BytesIO
 from pathlib import Path
+from runpy import run_path
 
 import pytest
 from openpyxl import load_workbook
 
 from fmsplan import Machine, read, solve
 from fmsplan.sheets import load, write_problem
-from fmsplan.sheets.format.manual import reference
 from fmsplan.sheets.write.template import write_template
 from tests.builders import part, shop, tool
 from tests.sheets.forms import SHOP, refusal, saved
@@ -65,4 +65,7 @@ def test_the_templates_empty_sheets_do_not_hide_a_missing_column():
 
 
 def test_the_manual_has_the_schemas_tables():
-    assert reference() in (Path(__file__).parents[2] / "docs" / "format.md").read_text(encoding="utf-8")
+    docs = Path(__file__).parents[2] / "docs"
+    assert run_path(str(docs / "format_tables.py"))["reference"]() in (docs / "format.md").read_text(
+        encoding="utf-8"
+    )

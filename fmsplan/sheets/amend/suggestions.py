@@ -1,18 +1,16 @@
 """What the import helper starts from: the likeliest sheets and columns, and values for what is missing."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
-from typing import Any
 
 from fmsplan.errors import InputError
 from fmsplan.sheets.files.grid import Sheet
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.schema import Column, Table
-from fmsplan.sheets.read.build.needs import set_header_row
 from fmsplan.sheets.read.build.proposals import USUAL_PERIODS
-from fmsplan.sheets.read.locate.choices import Choice, Choices, recall
-from fmsplan.sheets.read.locate.header_row import find_header, likeliest_header
+from fmsplan.sheets.read.locate.choices import Choice
+from fmsplan.sheets.read.locate.header_row import find_header, likeliest_header, set_header_row
 from fmsplan.sheets.read.locate.tables import Found, find_tables
 from fmsplan.sheets.read.messages import Notes
 from fmsplan.sheets.read.values.names import folded, items
@@ -39,14 +37,6 @@ def readable(sheets: Sequence[Sheet]) -> list[Sheet]:
         with suppress(InputError):
             good += [sheet] if sheet.top.rows else []
     return good
-
-
-def remembered(sheets: Sequence[Sheet], kept: Callable[[str], Any]) -> Choices:
-    """What was chosen for these headers before. Tools and settings that the files now have win over it."""
-    choices = recall(sheets, kept)
-    found = find_tables(sheets, {}, Notes()) if choices else {}
-    stale = {table for table in (schema.TOOLS, schema.SETTINGS) if table in found}
-    return {table: choice for table, choice in choices.items() if choice.sheet or table not in stale}
 
 
 def suggested_sheets(sheets: Sequence[Sheet]) -> dict[Table, Sheet]:

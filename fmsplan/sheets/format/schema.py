@@ -277,3 +277,14 @@ TABLES = (
     ASSUMPTIONS, PLAN,
 )
 # fmt: on
+
+
+def planners_columns(table: Table) -> list[Column]:
+    """The columns that a planner fills in."""
+    return [c for c in table.columns if c not in (UNSCALED_TIME, UNSCALED_SLOTS)]
+
+
+def column_name(table: Table, column: Column) -> str:
+    """Its header as the template and the manual give it."""
+    is_numbered = table is PARTS and column in (TIME, COST)
+    return f"{column.header} n" if is_numbered else column.header

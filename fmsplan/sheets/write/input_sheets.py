@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from fmsplan.problem import Problem
+from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import match_in
 from fmsplan.sheets.format.rows import Rows, problem_rows
 from fmsplan.sheets.write.book import HEADER, Book, new_book
@@ -12,10 +13,14 @@ from fmsplan.sheets.write.saving import Target
 _ROWS_MEASURED = 200
 
 
-def write_problem(problem: Problem, target: Target) -> None:
+def write_problem(problem: Problem, target: Target, tools_to: Target | None = None) -> None:
     """Write a clean workbook that reads back as exactly this problem."""
-    with new_book(target) as book:
-        add_input_sheets(book, problem)
+    tables = list(problem_rows(problem))
+    for each in filter(None, (target, tools_to)):
+        with new_book(each) as book:
+            for rows in tables:
+                if each is (tools_to if tools_to and rows.table is schema.TOOLS else target):
+                    add_rows(book, rows)
 
 
 def add_input_sheets(book: Book, problem: Problem) -> None:

@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from fmsplan.problem import Part, Problem
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.pipeline import NO_TOOL_LIST
+from fmsplan.sheets import NO_TOOL_LIST, schema
 from fmsplan.ui.state.workspace import same_days
 from fmsplan.wording import listed
 

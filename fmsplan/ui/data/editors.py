@@ -10,13 +10,7 @@ import streamlit as st
 
 from fmsplan.errors import InputError
 from fmsplan.problem import Problem
-from fmsplan.sheets.amend.editing import edited
-from fmsplan.sheets.files.number_formats import shown
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.cell_text import BLANKS
-from fmsplan.sheets.format.headers import match_in
-from fmsplan.sheets.format.rows import Rows, problem_rows
-from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets import BLANKS, Column, Rows, Table, edited, match_in, problem_rows, schema, shown
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.text import bullets
 

@@ -13,13 +13,22 @@ from fmsplan.errors import InputError
 from fmsplan.exact_numbers import MILLISECONDS, plain
 from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
-from fmsplan.sheets.amend.suggestions import NEUTRAL_VALUES, readable, suggested_choice, suggested_sheets
-from fmsplan.sheets.files.grid import TOP_ROWS, Sheet, letters
-from fmsplan.sheets.files.number_formats import shown
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.manual import planners_columns
-from fmsplan.sheets.format.schema import Column, Table
-from fmsplan.sheets.read.locate.choices import Choice, Choices
+from fmsplan.sheets import (
+    NEUTRAL_VALUES,
+    TOP_ROWS,
+    Choice,
+    Choices,
+    Column,
+    Sheet,
+    Table,
+    letters,
+    planners_columns,
+    readable,
+    schema,
+    shown,
+    suggested_choice,
+    suggested_sheets,
+)
 from fmsplan.ui.data.carry_over import has_tool_list
 from fmsplan.ui.data.upload import Upload
 from fmsplan.ui.state.workspace import Workspace

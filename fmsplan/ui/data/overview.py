@@ -6,9 +6,7 @@ from io import BytesIO
 import streamlit as st
 
 from fmsplan.problem import Problem
-from fmsplan.sheets import write_problem
-from fmsplan.sheets.read.build.data_checks import data_checks
-from fmsplan.sheets.read.messages import Caution
+from fmsplan.sheets import Caution, data_checks, write_problem
 from fmsplan.ui.data import refusal
 from fmsplan.ui.data.upload import Upload
 from fmsplan.ui.data.upload_box import XLSX, template_button

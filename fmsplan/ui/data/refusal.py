@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fmsplan.errors import Fault
-from fmsplan.sheets.files.decoding import CODE_PAGES
-from fmsplan.sheets.read.messages import MOST_FAULTS, Undecided
+from fmsplan.sheets import CODE_PAGES, MOST_FAULTS, Undecided
 from fmsplan.ui.data import helper
 from fmsplan.ui.data.upload import Upload, discard
 from fmsplan.ui.state.workspace import Workspace

@@ -6,9 +6,7 @@ import streamlit as st
 
 from fmsplan.analysis import explain
 from fmsplan.problem import Part, Problem
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.cell_text import joined
-from fmsplan.sheets.format.rows import Rows, problem_rows
+from fmsplan.sheets import Rows, joined, problem_rows, schema
 from fmsplan.ui.data.editors import save, with_edits
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.memo import memo

@@ -8,15 +8,20 @@ import streamlit as st
 
 from fmsplan.errors import Fault, InputError
 from fmsplan.problem import Problem
-from fmsplan.sheets import Reading
-from fmsplan.sheets.amend.editing import completed, files_to_keep
-from fmsplan.sheets.amend.suggestions import remembered
-from fmsplan.sheets.files import open_files
-from fmsplan.sheets.files.grid import Sheet
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.locate.choices import Choices, remember
-from fmsplan.sheets.read.messages import Caution, Unrecognised
-from fmsplan.sheets.read.pipeline import interpret
+from fmsplan.sheets import (
+    Caution,
+    Choices,
+    Reading,
+    Sheet,
+    Unrecognised,
+    completed,
+    files_to_keep,
+    interpret,
+    open_files,
+    remember,
+    remembered,
+    schema,
+)
 from fmsplan.store import Store, StoreError
 from fmsplan.ui.data.carry_over import carried_over, has_tool_list
 from fmsplan.ui.state.workspace import Workspace, same_days

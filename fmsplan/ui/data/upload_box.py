@@ -5,7 +5,7 @@ from typing import Literal
 
 import streamlit as st
 
-from fmsplan.sheets.write.template import write_template
+from fmsplan.sheets import write_template
 from fmsplan.ui.data import upload
 from fmsplan.ui.state import workspace
 from fmsplan.ui.widgets.text import counted, escape

@@ -7,7 +7,7 @@ import streamlit as st
 
 from fmsplan.errors import Fault
 from fmsplan.samples import SAMPLES
-from fmsplan.sheets.read.messages import Caution
+from fmsplan.sheets import Caution
 from fmsplan.store import Store, StoreError, Work, WorkKey
 from fmsplan.ui.state import tabs
 from fmsplan.ui.state.settings import Settings

@@ -11,7 +11,7 @@ from fmsplan import samples
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
-from fmsplan.sheets.format import limits
+from fmsplan.sheets import limits
 from fmsplan.solvers import METHODS
 from fmsplan.ui.data import upload_box
 from fmsplan.ui.frame import machine_split

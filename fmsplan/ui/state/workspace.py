@@ -13,7 +13,7 @@ from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.sheets.format.limits import size_faults
+from fmsplan.sheets import limits
 from fmsplan.solvers import is_prepared, solve
 from fmsplan.ui.state import replanning
 from fmsplan.ui.state.history import History
@@ -199,7 +199,7 @@ def same_days(one: Problem, other: Problem) -> bool:
 def check_size(problem: Problem) -> None:
     """Refuse an edit that makes the problem larger than an upload may be."""
     counts = len(problem.parts), len(problem.tools), problem.periods, len(problem.machines)
-    if faults := list(size_faults(*counts)):
+    if faults := list(limits.size_faults(*counts)):
         raise InputError(fault[0].upper() + fault[1:] for fault in faults)
 
 

@@ -12,7 +12,7 @@ from fmsplan.sheets.files.grid import Grid, Sheet, Value
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.read.locate.tables import Found, Sign
 from fmsplan.sheets.format.headers import match_in, squeezed
-from fmsplan.sheets.read.locate.header_row import find_header
+from fmsplan.sheets.read.locate.header_row import set_header_row
 from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.values.records import Records
@@ -99,16 +99,6 @@ class ToolLists:
 
 def numbered_tool_columns(records: Records) -> list[int]:
     return [place for place, label in records.header.labels.items() if _NUMBERED.fullmatch(squeezed(label))]
-
-
-def set_header_row(grid: Grid) -> int:
-    """The row of a Tool sets header, or 0 if there is none. A set may well be called `Kit`."""
-    header = find_header(grid, schema.TOOL_SETS)
-    first = header.matches.get(min(header.labels, default=0))
-    names_set = first and first.column is schema.SET and (first.is_own_name or len(header.labels) > 1)
-    rest = [squeezed(label) for label in header.labels.values()][1:]
-    is_titled = not rest or any(label.startswith("tool") or label == "1" for label in rest)
-    return header.last_row if (names_set and is_titled) or (not first and header.has(schema.SET_TOOLS)) else 0
 
 
 def _set_members(found: Found, notes: Notes) -> dict[str, list[tuple[int, int, Value]]]:

@@ -8,7 +8,7 @@ from itertools import islice
 from fmsplan.sheets.files.grid import TOP_ROWS, Grid, Value
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.headers import BARE_SPEED, Match, match_in, unit_of
+from fmsplan.sheets.format.headers import BARE_SPEED, Match, match_in, squeezed, unit_of
 from fmsplan.sheets.format.schema import Column, Table
 
 _NO_ID = re.compile(r"[-–—]|[(\[].*[)\]]|units?|id|text|name|no\.?|#", re.IGNORECASE)
@@ -72,6 +72,16 @@ def likeliest_header(grid: Grid, table: Table) -> Header:
     if len(header.matches) > 1 or not texts:
         return header
     return header_at(grid, table, next(row for row, n in texts.items() if n >= 0.7 * max(texts.values())))
+
+
+def set_header_row(grid: Grid) -> int:
+    """The row of a Tool sets header, or 0 if there is none. A set may well be called `Kit`."""
+    header = find_header(grid, schema.TOOL_SETS)
+    first = header.matches.get(min(header.labels, default=0))
+    names_set = first and first.column is schema.SET and (first.is_own_name or len(header.labels) > 1)
+    rest = [squeezed(label) for label in header.labels.values()][1:]
+    is_titled = not rest or any(label.startswith("tool") or label == "1" for label in rest)
+    return header.last_row if (names_set and is_titled) or (not first and header.has(schema.SET_TOOLS)) else 0
 
 
 def _with_second_row(grid: Grid, table: Table, upper: Header) -> Header:

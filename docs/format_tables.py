@@ -1,21 +1,11 @@
-"""The format's reference tables. `python -m fmsplan.sheets.format.manual` prints them for docs/format.md."""
+"""The format's reference tables. `python docs/format_tables.py` prints them for format.md."""
 
 from collections.abc import Iterable, Iterator
 
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets.format.schema import Column, Table, column_name
 
 _OTHER_NAMES_SHOWN = 5
-
-
-def planners_columns(table: Table) -> list[Column]:
-    """The columns that a planner fills in."""
-    return [c for c in table.columns if c not in (schema.UNSCALED_TIME, schema.UNSCALED_SLOTS)]
-
-
-def column_name(table: Table, column: Column) -> str:
-    is_numbered = table is schema.PARTS and column in (schema.TIME, schema.COST)
-    return f"{column.header} n" if is_numbered else column.header
 
 
 def reference() -> str:
