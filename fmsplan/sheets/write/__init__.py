@@ -8,7 +8,8 @@ from fmsplan.sheets.write.saving import Target
 def write(result: Result | Plan, target: Target) -> None:
     """Export a result, or a bare plan, as an .xlsx workbook to a path or a binary stream.
 
-    A file is written whole or not at all. `read` and `read_plan` give the problem and the plan back.
+    A file is written whole or not at all. An older file that is not an export is first copied beside it,
+    with a warning on the `fmsplan` logger. `read` and `read_plan` give the problem and the plan back.
     """
     # XlsxWriter is imported only by those who write.
     from fmsplan.sheets.write.export import write_export

@@ -10,12 +10,13 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import CellNumberTuple, CellStringTuple, Worksheet
 
 from fmsplan.errors import InputError
 from fmsplan.sheets.format.cell_text import LONGEST_TEXT, escaped
-from fmsplan.sheets.write.saving import Target, save
+from fmsplan.sheets.write.saving import Target, errors_naming, save
 
 NAVY = "#1F3A5F"
 HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY}
@@ -106,12 +107,15 @@ class Book:
 
 
 @contextmanager
-def new_book(target: Target) -> Iterator[Book]:
-    """An empty workbook, which is saved to `target` if the block ends well."""
+def new_book(target: Target, spare: bool = False) -> Iterator[Book]:
+    """An empty workbook, which is saved to `target` if the block ends well. `save` explains `spare`."""
     content = BytesIO()
-    with TemporaryDirectory(prefix="fmsplan-", ignore_cleanup_errors=True) as folder:
+    with errors_naming(target), TemporaryDirectory(prefix="fmsplan-", ignore_cleanup_errors=True) as folder:
         options = {"constant_memory": True, "tmpdir": folder, "remove_timezone": True}
-        with Workbook(content, options) as workbook:
-            workbook.set_properties({"author": "fmsplan"})
-            yield Book(workbook)
-    save(content.getvalue(), target)
+        try:
+            with Workbook(content, options) as workbook:
+                workbook.set_properties({"author": "fmsplan"})
+                yield Book(workbook)
+        except FileCreateError as error:
+            raise error.args[0] from None
+        save(content.getvalue(), target, spare)

@@ -23,7 +23,7 @@ def write_export(result: Result, target: Target) -> None:
         reports += [part_reports.dispatch(plan), tool_reports.tool_room(plan)]
     reports += [part_reports.subcontract(plan), costs(plan), _plan_of_record(plan)]
 
-    with new_book(target) as book:
+    with new_book(target, spare=True) as book:
         add_summary(book, result, reports)
         for report in reports:
             add_report(book, report)

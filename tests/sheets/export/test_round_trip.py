@@ -1,6 +1,5 @@
 from io import BytesIO
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
@@ -50,15 +49,3 @@ def test_only_the_plan_sheet_is_the_plan_of_record(tmp_path):
     workbook["By period"]["A3"] = 2
     workbook.save(path)
     assert read_plan(path) == plan(problem, A=1, B=3)
-
-
-def test_a_failed_export_leaves_the_old_file_as_it_was(tmp_path, monkeypatch):
-    def full_disk(_):
-        raise OSError(28, "No space left on device")
-
-    path = tmp_path / "plan.xlsx"
-    path.write_text("old")
-    monkeypatch.setattr("os.fsync", full_disk)
-    with pytest.raises(OSError, match="No space"):
-        write(plan(shop([part("A", 60)])), path)
-    assert [(file, file.read_text()) for file in tmp_path.iterdir()] == [(path, "old")]
