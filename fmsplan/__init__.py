@@ -3,7 +3,7 @@
 from fmsplan.analysis import compare, explain, make_on_time, rank_savings, sweep
 from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Costs, Plan
-from fmsplan.problem import CalendarEntry, Machine, Part, Pin, Placement, Problem, Speed, Tool
+from fmsplan.problem import CalendarEntry, Item, Machine, Part, Pin, Placement, Problem, Shop, Speed, Tool, UsedCopy
 from fmsplan.result import Result
 from fmsplan.sheets import read, read_plan, write
 from fmsplan.solvers import METHODS, Progress, Stop, solve
@@ -14,6 +14,7 @@ __all__ = [
     "Costs",
     "Fault",
     "InputError",
+    "Item",
     "Machine",
     "NoPlanError",
     "Part",
@@ -23,9 +24,11 @@ __all__ = [
     "Problem",
     "Progress",
     "Result",
+    "Shop",
     "Speed",
     "Stop",
     "Tool",
+    "UsedCopy",
     "compare",
     "explain",
     "make_on_time",

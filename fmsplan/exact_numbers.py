@@ -40,5 +40,6 @@ def from_milliseconds(milliseconds: int, unit: TimeUnit) -> float:
 
 
 def show(value: float) -> str:
-    """A number for a message: thousands separated, with no needless decimals."""
-    return f"{value:,.4f}".rstrip("0").rstrip(".")
+    """A number for a message: thousands separated, with fewer decimals the larger it is."""
+    decimals = 1 if abs(value) >= 100 else 2 if abs(value) >= 1 else 4
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")

@@ -5,6 +5,9 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 from fmsplan.plan import Plan
+from fmsplan.wording import counted
+
+_NOT_KNOWN = "How close this is to the best possible plan is not known"
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,12 @@ class Result:
     @property
     def verdict(self) -> str:
         """How good the plan is proven to be, in a planner's words."""
+        if left_out := {lot.part.name for lot in self.plan.left_out}:
+            return f"No place was found for {counted(len(left_out), 'order')}, so the cost leaves that work out"
         if self.gap is None:
-            return "How close this is to the best possible plan is not known"
+            return _NOT_KNOWN
         if self.status == "optimal":
             return "Best possible plan"
         # Rounded up, since a smaller figure would claim more than is proven.
-        return f"No plan can be more than {max(1, math.ceil(self.gap * 1000 - 1e-9)) / 10:g}% cheaper"
+        percent = max(1, math.ceil(self.gap * 1000 - 1e-9)) / 10
+        return _NOT_KNOWN if percent >= 100 else f"No plan can be more than {percent:g}% cheaper"

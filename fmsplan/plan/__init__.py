@@ -3,6 +3,22 @@
 from fmsplan.plan.costs import Costs
 from fmsplan.plan.plan import Plan
 from fmsplan.plan.rules import Violation
+from fmsplan.plan.tooling import Changeover, Copy, Magazines, Mounted, Shortage, Tooling
 from fmsplan.plan.usage import Mount, Usage
+from fmsplan.plan.work import Step, Work
 
-__all__ = ["Costs", "Mount", "Plan", "Usage", "Violation"]
+__all__ = [
+    "Changeover",
+    "Copy",
+    "Costs",
+    "Magazines",
+    "Mount",
+    "Mounted",
+    "Plan",
+    "Shortage",
+    "Step",
+    "Tooling",
+    "Usage",
+    "Violation",
+    "Work",
+]

@@ -1,12 +1,12 @@
-"""The five costs, and the exact price of placing a part."""
+"""The five costs, and the exact price of placing a lot."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import starmap
 from typing import Self
 
 from fmsplan.exact_numbers import exact_multiple, exact_sum
-from fmsplan.problem import Part, Placement
+from fmsplan.problem import Lot, Placement
 
 
 @dataclass(frozen=True)
@@ -29,25 +29,23 @@ class Costs:
         return cls(*map(exact_sum, zip(*rows, strict=True)))
 
 
-def price(part: Part, place: Placement | None) -> Costs:
-    """A part's own costs in one place; None is the subcontractor."""
-    return Costs(*_own_costs(part, place))
+def price(lot: Lot, place: Placement | None) -> Costs:
+    """A lot's own costs in one place; None is the subcontractor. Set-ups and tools are shared, so no lot's."""
+    return Costs(*_own_costs(lot, place))
 
 
-def price_together(members: Iterable[tuple[Part, Placement | None]], tools: float = 0) -> Costs:
-    """The sum of several parts' own costs, with that of their tools."""
-    columns = zip(*starmap(_own_costs, members), strict=True)
-    return replace(Costs(*map(exact_sum, columns)), tools=tools)
+def price_together(members: Iterable[tuple[Lot, Placement | None]]) -> Costs:
+    """The sum of several lots' own costs."""
+    return Costs(*map(exact_sum, zip(*starmap(_own_costs, members), strict=True)))
 
 
-def _own_costs(part: Part, place: Placement | None) -> tuple[float, float, float, float]:
+def _own_costs(lot: Lot, place: Placement | None) -> tuple[float, float, float, float]:
+    part = lot.part
     if place is None:
-        return 0, 0, 0, exact_multiple(part.subcontract_cost or 0, part.quantity)
-    speed = part.speed(place.time)
-    assert speed is not None
-    late = (place.period - part.due_period) * part.quantity
+        return 0, 0, 0, 0 if lot.stays_undone else lot.for_lot(part.subcontract_cost or 0)
+    late = (place.period - part.due_period) * lot.quantity
     return (
-        exact_multiple(speed.cost, part.quantity),
+        lot.for_lot(lot.speed(place.time).cost),
         exact_multiple(part.earliness_cost, -late) if late < 0 else 0,
         exact_multiple(part.tardiness_cost, late) if late > 0 else 0,
         0,

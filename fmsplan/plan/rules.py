@@ -1,20 +1,22 @@
 """The rules that a plan must keep."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from fmsplan.exact_numbers import show
+from fmsplan.plan.tooling import Tooling
 from fmsplan.plan.usage import Usage, copies_used
-from fmsplan.problem import Part, Pin, Placement, Problem
+from fmsplan.problem import Lot, Placement, Problem, Tool
+from fmsplan.wording import counted
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken rule. `excess` is the time, slots or copies that are short."""
+    """A broken rule. `excess` is the time, slots, copies or tool life that is short."""
 
-    rule: Literal["time", "slots", "stock", "pin", "machine", "frozen"]
+    rule: Literal["time", "slots", "stock", "pin", "machine", "frozen", "release", "rush"]
     message: str
     parts: tuple[str, ...]
     excess: float = 0
@@ -27,21 +29,69 @@ class Violation:
 
 
 def capacity_violations(problem: Problem, usages: Sequence[Usage]) -> Iterator[Violation]:
-    """Time and slots in each bucket, then stock over all of them."""
+    """Time and slots in each bucket, then stock over all of them.
+
+    Where tools stay mounted, the stock is their total life; `copy_violations` has the rest of those rules.
+    """
     for usage in usages:
         yield from _bucket_violations(problem, usage)
-    used = copies_used(usages)
-    short = [name for name, copies in used.items() if copies > problem.tool(name).copies]
-    users = defaultdict(list)
+    if problem.shop.tools_stay_mounted:
+        short = dict(_short_of_life(problem, usages))
+    else:
+        short = dict(_short_of_copies(problem, usages))
+    users: dict[str, dict[str, None]] = defaultdict(dict)
     for part in (part for usage in usages for part in usage.parts) if short else ():
         for name in part.tools:
-            users[name].append(part.name)
+            users[name][part.name] = None
     for name in sorted(short, key=problem.tool_index.__getitem__):
-        copies, stock = used[name], problem.tool(name).copies
-        message = (
-            f'Tool "{name}" needs {copies} {"copy" if copies == 1 else "copies"}, but the stock is {stock}.'
-        )
-        yield Violation("stock", message, tuple(users[name]), copies - stock, tool=name)
+        yield Violation("stock", short[name][0], tuple(users[name]), short[name][1], tool=name)
+
+
+def _short_of_copies(problem: Problem, usages: Sequence[Usage]) -> Iterator[tuple[str, tuple[str, float]]]:
+    for name, copies in copies_used(usages).items():
+        if (stock := problem.tool(name).copies) is not None and copies > stock:
+            message = f'Tool "{name}" needs {counted(copies, "copy", "copies")}, but the stock is {stock}.'
+            yield name, (message, copies - stock)
+
+
+def _short_of_life(problem: Problem, usages: Sequence[Usage]) -> Iterator[tuple[str, tuple[str, float]]]:
+    loads: Counter[str] = Counter()
+    for usage in usages:
+        loads.update(usage.work.loads if usage.magazine is None else ())
+    for name, load in loads.items():
+        tool = problem.tool(name)
+        if (life := problem.wear.total_life(tool)) is not None and load > life:
+            needed, there = (problem.wear.amount(tool, ticks) for ticks in (load, life))
+            message = f'Tool "{name}" is needed for {life_words(problem, tool, needed)}, but '
+            left = f"its copies have {show(there)} left." if life else "there is no copy of it."
+            yield name, (message + left, needed - there)
+
+
+def life_words(problem: Problem, tool: Tool, amount: float) -> str:
+    """An amount of a tool's life: `30 minutes`, or `1 piece`."""
+    unit = "pieces" if tool.life_unit == "pieces" else problem.time_unit
+    return f"{show(amount)} {unit.removesuffix('s') if amount == 1 else unit}"
+
+
+def copy_violations(problem: Problem, usages: Sequence[Usage], tooling: Tooling) -> Iterator[Violation]:
+    """Where tools stay mounted: every copy exists, is in one magazine at a time, and covers the wear."""
+    seen = set()
+    for usage in usages:
+        period, machine = usage.bucket.period, usage.bucket.machine
+        for name, number in usage.magazine or ():
+            exists = problem.tool(name).has_copy(number)
+            if not exists or (period, name, number) in seen:
+                fault = "is mounted twice" if exists else "is mounted but does not exist"
+                message = f'In {problem.period_name(period)} copy {number} of tool "{name}" {fault}.'
+                yield Violation("stock", message, (), 1, period, machine, name)
+            seen.add((period, name, number))
+    for tool, bucket, amount in tooling.shortages:
+        parts = usages[problem.bucket_index[bucket.period, bucket.machine]].parts
+        where = problem.place_name(bucket.period, bucket.machine)
+        lack = f"runs out, {life_words(problem, tool, amount)} short" if tool.life else "has no copy free"
+        names = tuple(part.name for part in parts if tool.name in part.tools)
+        message = f'In {where} tool "{tool.name}" {lack}.'
+        yield Violation("stock", message, names, amount, bucket.period, bucket.machine, tool.name)
 
 
 def _bucket_violations(problem: Problem, usage: Usage) -> Iterator[Violation]:
@@ -58,19 +108,19 @@ def _bucket_violations(problem: Problem, usage: Usage) -> Iterator[Violation]:
         )
         yield Violation("time", message, names, problem.time_of(over), bucket.period, bucket.machine)
     if (over := usage.slots - bucket.slot_capacity) > 0:
-        message = (
-            f"{where} the tools take {usage.slots} slots, but the slot capacity is {bucket.slot_capacity}."
-        )
+        taken = counted(usage.slots, "slot")
+        message = f"{where} the tools take {taken}, but the slot capacity is {bucket.slot_capacity}."
         yield Violation("slots", message, names, over, bucket.period, bucket.machine)
 
 
-def part_violations(problem: Problem, part: Part, pin: Pin, place: Placement | None) -> Iterator[Violation]:
-    """What one part's placement breaks of its pin, its machines and the frozen periods."""
-    who, names = f'Part "{part.name}"', (part.name,)
+def lot_violations(lot: Lot, place: Placement | None) -> Iterator[Violation]:
+    """What one lot's placement breaks of the limits on where it may go."""
+    problem, part, pin, who, names = lot.problem, lot.part, lot.pin, lot.label, (lot.part.name,)
     if place is None:
-        if part.must_make or pin.makes:
-            why = "must be made" if part.must_make else "is pinned to the shop"
-            yield Violation("pin", f"{who} {why}, but is subcontracted.", names)
+        if lot.must_be_made:
+            why = "must be made" if part.must_make else "is pinned to the shop" if pin.makes else "is a rush order"
+            fate = "has no place" if lot.stays_undone else "is subcontracted"
+            yield Violation("pin", f"{who} {why}, but {fate}.", names)
         return
     if pin.subcontract:
         yield Violation("pin", f"{who} is pinned to the subcontractor, but is made.", names)
@@ -78,9 +128,14 @@ def part_violations(problem: Problem, part: Part, pin: Pin, place: Placement | N
         pinned, planned = getattr(pin, field), getattr(place, field)
         if pinned not in (None, planned):
             yield Violation("pin", f"{who} is pinned to {field} {pinned}, but has {field} {planned}.", names)
-    if part.machines and place.machine not in part.machines:
-        message = f'{who} cannot be made on machine "{place.machine}".'
-        yield Violation("machine", message, names, period=place.period, machine=place.machine)
-    if place.period <= problem.frozen_periods and pin.period is None:
-        message = f"{who} is put into {problem.period_name(place.period)}, which is frozen."
-        yield Violation("frozen", message, names, period=place.period)
+    for bar in lot.bars(place.period, place.machine):
+        when = problem.period_name(place.period)
+        words = {
+            "machine": f'cannot be made on machine "{place.machine}"',
+            "frozen": f"is put into {when}, which is frozen",
+            "release": f"is put into {when}, but is released in {problem.period_name(part.release_period or 1)}",
+            "rush": f"is put into {when}, but is a rush order for {problem.period_name(part.due_period)}",
+        }
+        if bar != "pin":
+            machine = place.machine if bar == "machine" else None
+            yield Violation(bar, f"{who} {words[bar]}.", names, period=place.period, machine=machine)

@@ -1,15 +1,17 @@
-"""How a part's place stands to its due period and its usual speed."""
+"""How a lot's place stands to its due period and its usual speed."""
 
-from fmsplan.problem import Part, Placement
+from fmsplan.problem import Lot, Part, Placement
+
+DOES_NOT_FIT = "Does not fit"
 
 
-def timing(part: Part, place: Placement | None) -> str:
-    """`On time`, `Early`, `Late` or `Subcontracted`."""
+def timing(lot: Lot, place: Placement | None) -> str:
+    """`On time`, `Early`, `Late`, `Subcontracted` or `Does not fit`."""
     if place is None:
-        return "Subcontracted"
-    if place.period == part.due_period:
+        return DOES_NOT_FIT if lot.stays_undone else "Subcontracted"
+    if place.period == lot.part.due_period:
         return "On time"
-    return "Early" if place.period < part.due_period else "Late"
+    return "Early" if place.period < lot.part.due_period else "Late"
 
 
 def is_sped_up(part: Part, place: Placement | None) -> bool:

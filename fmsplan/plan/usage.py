@@ -1,13 +1,16 @@
-"""What the parts in one bucket use: time, tool copies and slots."""
+"""What a plan uses of one bucket: time, tool copies and slots, and what the tools cost."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate
 
-from fmsplan.exact_numbers import exact_multiple, exact_sum
-from fmsplan.problem import Bucket, Part, Placement, Problem, Tool
+from fmsplan.exact_numbers import exact_multiple, exact_sum, plain
+from fmsplan.plan.tooling import Copy
+from fmsplan.plan.work import Member, Step, Work, work_of
+from fmsplan.problem import Bucket, Part, Problem, Tool
+
+_COST_DECIMALS = 6
 
 
 @dataclass(frozen=True)
@@ -19,90 +22,119 @@ class Mount:
     machine: str | None
     copies: int
     load: float
-    """The summed time of the parts that need it there."""
+    """Its wear there, in the unit of its life. 0 if it is idle."""
+    cost: float
+    """Of the copies that are used up or, where tools stay mounted, of the wear."""
+    numbers: tuple[int, ...] = ()
+    """Where tools stay mounted: which copies."""
 
     @property
     def slots(self) -> int:
         return self.copies * self.tool.slots
 
     @property
-    def cost(self) -> float:
-        return exact_multiple(self.tool.cost_in(self.period), self.copies)
-
-    @property
     def life_used(self) -> float:
-        """The share of the mounted copies' life that is used, from 0 to 1."""
-        return min(1.0, self.load / (self.copies * self.tool.life))
+        """The wear as a share of the life of as many fresh copies, from 0 to 1."""
+        return min(1.0, self.load / (self.copies * self.tool.life)) if self.tool.life else 0.0
 
 
 @dataclass(frozen=True)
 class Usage:
-    """What a plan puts into one bucket. What only reports need is worked out when they ask."""
+    """A bucket's work with its copies. What only reports need is worked out when they ask."""
 
-    problem: Problem = field(repr=False, compare=False)
-    bucket: Bucket
-    members: Sequence[tuple[Part, Placement]]
-    loads: dict[str, int]
-    """By tool, in milliseconds."""
-    copies: dict[str, int]
-    time: float
-    slots: int
-    tool_cost: float
+    work: Work
+    magazine: Sequence[Copy] | None = field(default=None, repr=False)
+    """None stands for as few fresh copies as will do."""
+    changes: int = 0
+
+    @property
+    def bucket(self) -> Bucket:
+        return self.work.bucket
+
+    @property
+    def time(self) -> float:
+        """With the set-ups."""
+        return self.work.time
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return self.work.steps
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
-        """In the order of making: earliest due first, then the dearest to be late, then input order."""
-        return tuple(part for part, _ in self._in_order)
+        """In the order of making, each once."""
+        return tuple({step.lot.part.name: step.lot.part for step in self.steps}.values())
 
     @cached_property
-    def starts(self) -> tuple[float, ...]:
-        """When each of `parts` starts, counted from the start of the period."""
-        times = (self.problem.milliseconds(place.time) * part.quantity for part, place in self._in_order)
-        return tuple(map(self.problem.time_of, accumulate(times, initial=0)))[:-1]
+    def copies(self) -> dict[str, int]:
+        """By tool, idle ones too."""
+        return self.work.least_copies if self.magazine is None else Counter(n for n, _ in self.magazine)
+
+    @cached_property
+    def slots(self) -> int:
+        """Of all that is mounted, idle or not."""
+        return self.work.least_slots if self.magazine is None else self._slots(self.copies)
+
+    @cached_property
+    def needed_slots(self) -> int:
+        """Without the tools that are idle, which could be taken out."""
+        return self._slots({name: count for name, count in self.copies.items() if name in self.work.loads})
+
+    @cached_property
+    def change_cost(self) -> float:
+        return exact_multiple(self.work.problem.shop.tool_change_cost, self.changes)
+
+    @cached_property
+    def tool_cost(self) -> float:
+        """With the changes."""
+        costs = map(self._cost, self.work.loads)
+        if not self.work.problem.shop.tools_stay_mounted:
+            return exact_sum(costs)
+        return plain(round(sum(costs) + self.change_cost, _COST_DECIMALS))
 
     @cached_property
     def mounts(self) -> tuple[Mount, ...]:
-        problem, period, machine = self.problem, self.bucket.period, self.bucket.machine
+        problem, bucket, numbers = self.work.problem, self.bucket, defaultdict(list)
+        for name, number in self.magazine or ():
+            numbers[name].append(number)
         return tuple(
-            Mount(problem.tool(name), period, machine, self.copies[name], problem.time_of(self.loads[name]))
-            for name in sorted(self.loads, key=problem.tool_index.__getitem__)
+            Mount(
+                tool,
+                bucket.period,
+                bucket.machine,
+                self.copies[tool.name],
+                problem.wear.amount(tool, self.work.loads.get(tool.name, 0)),
+                self._cost(tool.name),
+                tuple(numbers[tool.name]),
+            )
+            for tool in map(problem.tool, sorted(self.copies, key=problem.tool_index.__getitem__))
         )
 
-    @cached_property
-    def _in_order(self) -> list[tuple[Part, Placement]]:
-        return sorted(self.members, key=lambda member: _urgency(member[0]))
+    def _slots(self, copies: dict[str, int]) -> int:
+        return sum(self.work.problem.tool(name).slots * count for name, count in copies.items())
+
+    def _cost(self, name: str) -> float:
+        problem = self.work.problem
+        tool = problem.tools[problem.tool_index[name]]
+        if not problem.shop.tools_stay_mounted:
+            return exact_multiple(tool.cost_in(self.work.bucket.period), self.copies[name])
+        return wear_cost(problem, tool, self.work.bucket.period, self.work.loads.get(name, 0))
 
 
-def usage_of(problem: Problem, bucket: Bucket, members: Sequence[tuple[Part, Placement]]) -> Usage:
-    """What these parts, at these speeds, use in one bucket."""
-    loads: dict[str, int] = defaultdict(int)
-    total = 0
-    for part, place in members:
-        time = problem.milliseconds(place.time) * part.quantity
-        total += time
-        for name in part.tools:
-            loads[name] += time
-    lives, tools, tool_index = problem.tool_lives, problem.tools, problem.tool_index
-    copies, slots, costs = {}, 0, []
-    for name, load in loads.items():
-        tool = tools[tool_index[name]]
-        copies[name] = count = -(-load // lives[name])
-        slots += count * tool.slots
-        costs.append(exact_multiple(tool.cost_in(bucket.period), count))
-    return Usage(
-        problem, bucket, members, dict(loads), copies, problem.time_of(total), slots, exact_sum(costs)
-    )
+def wear_cost(problem: Problem, tool: Tool, period: int, ticks: int) -> float:
+    """What wear costs where tools stay mounted: its share of a copy's life, at the price of a copy."""
+    return 0 if tool.life is None else tool.cost_in(period) * ticks / problem.wear.lives[tool.name]
+
+
+def usage_of(problem: Problem, bucket: Bucket, members: Sequence[Member]) -> Usage:
+    """The least that these lots, at these speeds, use of one bucket."""
+    return Usage(work_of(problem, bucket, members))
 
 
 def copies_used(usages: Sequence[Usage]) -> Counter[str]:
-    """Each tool's copies over all of them."""
+    """Each tool's copies over all of them. One that stays mounted counts once."""
     used: dict[str, int] = defaultdict(int)
     for usage in usages:
-        for name, copies in usage.copies.items():
+        for name, copies in usage.copies.items() if usage.magazine is None else ():
             used[name] += copies
-    return Counter(used)
-
-
-def _urgency(part: Part) -> tuple[int, int, float]:
-    day = part.due_date.toordinal() if part.due_date else 0
-    return part.due_period, day, -part.for_order(part.tardiness_cost)
+    return Counter(used) + Counter(name for name, _ in {c for usage in usages for c in usage.magazine or ()})

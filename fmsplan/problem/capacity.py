@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
+from datetime import date
 
-from fmsplan.problem.record import Extra, Record
+from fmsplan.problem.record import LARGEST_NUMBER, Extra, Record
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,8 @@ class Machine(Record):
     time_capacity: float
     slot_capacity: int
     _: KW_ONLY
+    working_days: tuple[int, ...] | None = None
+    """From 0 for Monday. None: the shop's."""
     extra: Extra = ()
 
     def _faults(self) -> Iterator[str]:
@@ -21,6 +24,7 @@ class Machine(Record):
         yield from self._name_faults()
         yield from self._number_faults("time_capacity")
         yield from self._number_faults("slot_capacity", whole=True)
+        yield from self._weekday_faults()
 
 
 @dataclass(frozen=True)
@@ -36,9 +40,11 @@ class CalendarEntry(Record):
     time_capacity: float | None = None
     slot_capacity: int | None = None
     machine: str | None = None
+    day: date | None = None
+    """An entry with a day stays with it: the problem sets its period, which may lie outside the plan."""
 
     def _faults(self) -> Iterator[str]:
-        yield from self._number_faults("period", least=1, whole=True)
+        yield from self._number_faults("period", least=-LARGEST_NUMBER if self.day else 1, whole=True)
         yield from self._number_faults("time_capacity", optional=True)
         yield from self._number_faults("slot_capacity", whole=True, optional=True)
 

@@ -1,21 +1,23 @@
 """The whole planning problem."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import cycle
 from typing import Any, Self
 
 from fmsplan.exact_numbers import MILLISECONDS, TimeUnit, from_milliseconds, to_milliseconds
 from fmsplan.problem.capacity import Bucket, CalendarEntry, Machine, scaled
+from fmsplan.problem.item import Item
+from fmsplan.problem.lot import Lot, LotKey, cut_into_lots, lot_size
 from fmsplan.problem.part import Part, Pin, Placement
 from fmsplan.problem.record import Record
+from fmsplan.problem.references import reference_faults
+from fmsplan.problem.shop import Shop
 from fmsplan.problem.speed_table import SpeedTable, speed_table
-from fmsplan.problem.tool import Tool
-
-# The solvers add times up in 64-bit integers, and HiGHS needs them exact as floats.
-_MOST_MILLISECONDS = 2**53
+from fmsplan.problem.tool import MAGAZINE, Tool
+from fmsplan.problem.wear import Wear
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,11 @@ class Problem(Record):
     """Calendar days in a period."""
     frozen_periods: int = 0
     """No part enters or leaves this many first periods, unless it is pinned to do so."""
-    frozen: tuple[tuple[str, Placement], ...] = ()
-    """What the frozen periods hold, by part name. `Plan.freeze` fills it in."""
+    frozen: tuple[tuple[LotKey, Placement], ...] = ()
+    """What the frozen periods hold, by lot. `Plan.freeze` fills it in."""
+    shop: Shop = Shop()
+    items: tuple[Item, ...] = ()
+    """Master data for orders to come. The parts already hold what they took from it."""
     assumptions: tuple[str, ...] = ()
     """What was assumed in reading the input. It stays visible, and goes into the export."""
 
@@ -77,7 +82,13 @@ class Problem(Record):
         ]
         time, slots = share(self.time_capacity), self.slot_capacity // count
         machines = [Machine(f"Machine {number}", time, slots) for number in range(1, count + 1)]
+        homes = cycle(machine.name for machine in machines)
+        tools = [
+            tool.replace(used=[c.replace(location=next(homes)) if c.location else c for c in tool.used])
+            for tool in self.tools
+        ]
         return self.replace(
+            tools=tools,
             machines=machines,
             calendar=calendar,
             time_capacity=self.time_capacity,
@@ -99,9 +110,38 @@ class Problem(Record):
         return {tool.name: index for index, tool in enumerate(self.tools)}
 
     @cached_property
-    def tool_lives(self) -> dict[str, int]:
-        """In milliseconds."""
-        return {tool.name: self.milliseconds(tool.life) for tool in self.tools}
+    def wear(self) -> Wear:
+        return Wear(self.tools, self.time_unit, shared=self.shop.tool_wear == "shared")
+
+    @cached_property
+    def wears_by_whole_time(self) -> bool:
+        """Whether every part wears each of its tools by exactly its time, which is the paper's rule."""
+        return all(map(self.wear.is_whole_time, self.parts))
+
+    @cached_property
+    def lots(self) -> tuple[Lot, ...]:
+        """What a plan places: each part's lots, in the parts' order. Too many raise `InputError`."""
+        return cut_into_lots(self)
+
+    @cached_property
+    def lot_count(self) -> int:
+        """Quick however many there are."""
+        return sum(-(-part.quantity // lot_size(self, part)) for part in self.parts)
+
+    @cached_property
+    def lot_index(self) -> dict[LotKey, int]:
+        return {lot.key: lot.index for lot in self.lots}
+
+    def lots_of(self, key: LotKey) -> tuple[Lot, ...]:
+        """All lots of a part, given its name, or the one lot that a (name, number) pair means."""
+        if not isinstance(key, str):
+            return (self.lots_of(key[0])[key[1] - 1],)
+        first = self.lots[self._first_lots[self.part_index[key]]]
+        return self.lots[first.index : first.index + first.count]
+
+    @cached_property
+    def _first_lots(self) -> list[int]:
+        return [lot.index for lot in self.lots if lot.number == 1]
 
     def milliseconds(self, time: float) -> int:
         """A time in this problem's unit as whole milliseconds, in which all sums are exact."""
@@ -118,6 +158,27 @@ class Problem(Record):
             return self.start_date + timedelta(days=(period - 1) * self.period_length)
         except OverflowError:
             return None
+
+    def period_of(self, day: date) -> int:
+        """The period that a day lies in, which may be outside the plan. The problem must have dates."""
+        assert self.start_date is not None
+        return (day.toordinal() - self.start_date.toordinal()) // self.period_length + 1
+
+    def periods_since(self, earlier: "Problem") -> int:
+        """How many periods later this problem starts than another; 0 unless both have like dates."""
+        if self.start_date and earlier.start_date and self.period_length == earlier.period_length:
+            return round((self.start_date - earlier.start_date).days / self.period_length)
+        return 0
+
+    def works_in(self, period: int, machine: str | None = None) -> bool:
+        """Whether the period is a working day, the calendar aside. Only periods of one day can be off."""
+        own = next((each.working_days for each in self.machines if each.name == machine), None)
+        days, day = own or self.shop.working_days, self.period_start(period)
+        return days is None or day is None or self.period_length != 1 or day.weekday() in days
+
+    def location(self, machine: str | None) -> str:
+        """What `UsedCopy.location` calls a bucket's magazine."""
+        return MAGAZINE if machine is None else machine
 
     def period_name(self, period: int) -> str:
         """A period as it reads in a sentence: `period 3`, or `period 3 (18 Jan 2027)`."""
@@ -150,6 +211,7 @@ class Problem(Record):
         buckets = []
         for period in range(1, self.periods + 1):
             for machine, time, slots in usual:
+                time = time if self.works_in(period, machine) else 0
                 for entry in filter(None, (entries.get((period, None)), entries.get((period, machine)))):
                     time = time if entry.time_capacity is None else entry.time_capacity
                     slots = slots if entry.slot_capacity is None else entry.slot_capacity
@@ -161,40 +223,33 @@ class Problem(Record):
         return {(bucket.period, bucket.machine): index for index, bucket in enumerate(self.buckets)}
 
     @cached_property
-    def pins(self) -> tuple[Pin, ...]:
-        """Each part's pin in force: its own, filled up with its place in a frozen period."""
-        frozen = dict(self.frozen)
-        return tuple(
-            self._pin_in_force(part, frozen[part.name]) if part.name in frozen else part.pin
-            for part in self.parts
-        )
+    def day_lengths(self) -> dict[str | None, int]:
+        """By machine, in milliseconds: its usual time in a period, where the calendar leaves it that much."""
+        usual: dict[str | None, float] = {m.name: m.time_capacity for m in self.scaled_machines}
+        longest: dict[str | None, float] = {}
+        for bucket in self.buckets:
+            longest[bucket.machine] = max(longest.get(bucket.machine, 0), bucket.time_capacity)
+        return {
+            machine: self.milliseconds(min(most, usual.get(machine, self.time_capacity) or most))
+            for machine, most in longest.items()
+        }
 
     @cached_property
-    def restricted(self) -> dict[int, Pin]:
-        """The pin in force, by index, of each part that has one, must be made, or is limited to machines."""
-        pins = enumerate(zip(self.parts, self.pins, strict=True))
-        return {index: pin for index, (part, pin) in pins if part.must_make or part.machines or pin}
+    def pins(self) -> tuple[Pin, ...]:
+        """Each lot's pin in force."""
+        return tuple(lot.pin for lot in self.lots)
+
+    @cached_property
+    def restricted(self) -> tuple[Lot, ...]:
+        """The lots that have any limit of their own on where they may go."""
+        return tuple(lot for lot in self.lots if lot.is_restricted)
 
     @cached_property
     def speed_table(self) -> SpeedTable:
-        return speed_table(self.parts, self.restricted)
-
-    def _pin_in_force(self, part: Part, place: Placement) -> Pin:
-        own = part.pin
-        if place.period > min(self.frozen_periods, self.periods):
-            return own
-        if own.subcontract or own.period not in (None, place.period):
-            return own
-        # The part or the machines may have been edited since the periods were frozen.
-        known = place.machine in (part.machines or [machine.name for machine in self.machines])
-        return Pin(
-            period=place.period,
-            time=own.time or (place.time if part.speed(place.time) else None),
-            machine=own.machine or (place.machine if known else None),
-        )
+        return speed_table(self.lots, self.restricted)
 
     def _faults(self) -> Iterator[str]:
-        self._as_tuples("parts", "tools", "machines", "calendar", "frozen", "assumptions")
+        self._as_tuples("parts", "tools", "machines", "calendar", "frozen", "items", "assumptions")
         settings = [
             *self._number_faults("periods", least=1, whole=True),
             *self._number_faults("time_capacity"),
@@ -204,44 +259,13 @@ class Problem(Record):
         ]
         if self.time_unit not in MILLISECONDS:
             settings.append(f"the time unit must be minutes, hours or seconds, not {self.time_unit!r}")
+        if self.start_date is None and any(entry.day for entry in self.calendar):
+            settings.append("The calendar has dates, so the plan needs a start date.")
         yield from settings
-        yield from self._repeats()
         if not settings:
-            yield from self._reference_faults()
-            yield from self._time_faults()
+            self._set("parts", self.shop.completed_all(self.parts, self.time_unit))
+            self._set("calendar", tuple(map(self._dated, self.calendar)))
+        yield from reference_faults(self, sound_settings=not settings)
 
-    def _repeats(self) -> Iterator[str]:
-        for kind, items in (("Part", self.parts), ("Tool", self.tools), ("Machine", self.machines)):
-            names = Counter(item.name for item in items)
-            yield from (f'{kind} "{name}" is listed {n} times' for name, n in names.items() if n > 1)
-        places = Counter((entry.period, entry.machine) for entry in self.calendar)
-        yield from (f"The calendar lists period {at[0]} {n} times" for at, n in places.items() if n > 1)
-
-    def _reference_faults(self) -> Iterator[str]:
-        machines = {None, *(machine.name for machine in self.machines)}
-        for part in self.parts:
-            who = f'Part "{part.name}"'
-            yield from (f'{who}: there is no tool "{t}"' for t in part.tools if t not in self.tool_index)
-            named = (*part.machines, part.pin.machine)
-            yield from (f'{who}: there is no machine "{m}"' for m in named if m not in machines)
-            if (part.pin.period or 0) > self.periods:
-                yield (
-                    f"{who} is pinned to period {part.pin.period}, but the last period is {self.periods}. "
-                    "Change the pin, or plan more periods."
-                )
-        for entry in self.calendar:
-            if entry.machine not in machines:
-                yield f'The calendar names machine "{entry.machine}", which is not listed'
-
-    def _time_faults(self) -> Iterator[str]:
-        total = 0
-        for part in self.parts:
-            times = [self.milliseconds(speed.time) for speed in part.speeds]
-            total += max(times) * part.quantity
-            if min(times) < 1:
-                yield f'Part "{part.name}": a time must be at least a millisecond'
-        for name, life in self.tool_lives.items():
-            if life < 1:
-                yield f'Tool "{name}": the life must be at least a millisecond'
-        if total > _MOST_MILLISECONDS:
-            yield "The parts' times add up to more than 250,000 years. Check the times and quantities."
+    def _dated(self, entry: CalendarEntry) -> CalendarEntry:
+        return entry if entry.day is None else entry.replace(period=self.period_of(entry.day))

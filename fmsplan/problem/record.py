@@ -49,6 +49,18 @@ class Record:
         if not isinstance(name, str) or not name.strip():
             yield "the name must be text that is not empty"
 
+    def _choice_faults(self, field: str, *choices: str) -> Iterator[str]:
+        if (value := getattr(self, field)) not in choices:
+            yield f"{field.replace('_', ' ')} must be {' or '.join(map(repr, choices))}, not {value!r}"
+
+    def _weekday_faults(self) -> Iterator[str]:
+        if (days := getattr(self, "working_days")) is None:  # noqa: B009
+            return
+        if days and all(day in range(7) for day in days):
+            self._set("working_days", tuple(sorted(set(days))))
+        else:
+            yield f"working days must be some of 0 (Monday) to 6 (Sunday), not {days!r}"
+
     def _number_faults(
         self,
         field: str,

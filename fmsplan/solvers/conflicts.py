@@ -1,123 +1,115 @@
 """Why pins cannot hold, in words that name the parts and the capacity."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fmsplan.exact_numbers import show
+from fmsplan.plan import Usage
 from fmsplan.plan.rules import Violation, capacity_violations
-from fmsplan.plan.usage import usage_of
-from fmsplan.problem import Bucket, Part, Pin, Placement, Problem
+from fmsplan.plan.work import least_work
+from fmsplan.problem import Bucket, Lot, Problem
 from fmsplan.solvers.alone import narrowed
 from fmsplan.solvers.instance import Instance
+from fmsplan.wording import counted, listed
 
 _NAMES_SHOWN = 12
 _REASONS_SHOWN = 10
 
 
 def certain_conflicts(problem: Problem, instance: Instance) -> list[str]:
-    """Reasons that each prove the pins impossible. They take every part at its quickest allowed speed."""
+    """Reasons that each prove the pins impossible.
+
+    They count only the least time and wear that any speed allows, and only fresh copies, so they hold
+    whether or not tools stay mounted.
+    """
     required = np.isinf(instance.subcontract_cost)
     if not required.any():
         return []
-    homeless = _parts(problem, required & np.isinf(narrowed(instance).place_cost).all(axis=1))
-    reasons = [
-        reason for part, pin in homeless[:_REASONS_SHOWN] for reason in _fits_nowhere(problem, part, pin)
-    ]
+    homeless = _lots(problem, required & np.isinf(narrowed(instance).place_cost).all(axis=1))
+    reasons = [reason for lot in homeless[:_REASONS_SHOWN] for reason in _fits_nowhere(lot)]
     if not reasons:
-        fixed = _parts(problem, required & (np.isfinite(instance.place_cost).sum(axis=1) == 1))
-        reasons = [*_overfull_buckets(problem, fixed)] or [
-            *_overfull_shop(problem, _parts(problem, required))
-        ]
+        fixed = required & (np.isfinite(instance.place_cost).sum(axis=1) == 1)
+        homes = zip(_lots(problem, fixed), instance.place_cost[fixed].argmin(axis=1).tolist(), strict=True)
+        reasons = [*map(_named, _broken(problem, homes))] or [*_overfull_shop(problem, _lots(problem, required))]
     return reasons[:_REASONS_SHOWN]
 
 
 def likely_conflicts(problem: Problem, instance: Instance) -> list[str]:
     """What to look at when no plan was found although no simple count rules one out."""
     required, allowed = np.flatnonzero(np.isinf(instance.subcontract_cost)), np.isfinite(instance.place_cost)
-    members: dict[Bucket, list[tuple[Part, Placement]]] = defaultdict(list)
-    spare = np.array([bucket.time_capacity for bucket in problem.buckets], np.float64)
-    # The parts with the fewest places go first, each to where it breaks the least.
+    homes, spare = [], np.array([bucket.time_capacity for bucket in problem.buckets], np.float64)
+    # The lots with the fewest places go first, each to where it breaks the least.
     for index in required[np.argsort(allowed[required].sum(axis=1), kind="stable")].tolist():
-        part, at = problem.parts[index], int(np.where(allowed[index], spare, -np.inf).argmax())
-        place = _quickest(part, problem.pins[index], problem.buckets[at])
-        members[problem.buckets[at]].append((part, place))
-        spare[at] -= place.time * part.quantity
-    usages = [usage_of(problem, bucket, parts) for bucket, parts in members.items()]
-    broken = islice(capacity_violations(problem, usages), _REASONS_SHOWN)
-    names = [problem.parts[index].name for index in required]
+        lot, at = problem.lots[index], int(np.where(allowed[index], spare, -np.inf).argmax())
+        homes.append((lot, at))
+        spare[at] -= lot.speeds[-1].time * lot.quantity
+    broken = islice(_broken(problem, homes), _REASONS_SHOWN)
+    names = _listed(problem.lots[index].part.name for index in required)
     return [
-        f"These parts must be made, and compete for capacity: {_listed(names)}.",
+        f"These parts must be made, and compete for capacity: {names}.",
         *(f"Spread evenly, they break this: {_named(violation)}" for violation in broken),
         "Release a pin, or add capacity.",
     ]
 
 
-def _parts(problem: Problem, chosen: NDArray[np.bool_]) -> list[tuple[Part, Pin]]:
-    return [(problem.parts[index], problem.pins[index]) for index in np.flatnonzero(chosen).tolist()]
+def _lots(problem: Problem, chosen: NDArray[np.bool_]) -> list[Lot]:
+    return [problem.lots[index] for index in np.flatnonzero(chosen).tolist()]
 
 
-def _places(problem: Problem, part: Part, pin: Pin) -> list[Bucket]:
-    periods = [pin.period] if pin.period else range(problem.frozen_periods + 1, problem.periods + 1)
-    every: list[str | None] = [machine.name for machine in problem.machines]
-    machines: Sequence[str | None] = [pin.machine] if pin.machine else part.machines or every or [None]
-    return [
-        problem.buckets[problem.bucket_index[period, machine]] for period in periods for machine in machines
-    ]
+def _least(problem: Problem, bucket: Bucket, lots: Sequence[Lot]) -> Usage:
+    return Usage(least_work(problem, bucket, lots))
 
 
-def _quickest(part: Part, pin: Pin, bucket: Bucket) -> Placement:
-    return Placement(bucket.period, pin.time or min(speed.time for speed in part.speeds), bucket.machine)
+def _broken(problem: Problem, homes: Iterable[tuple[Lot, int]]) -> Iterator[Violation]:
+    members: dict[int, list[Lot]] = defaultdict(list)
+    for lot, at in homes:
+        members[at].append(lot)
+    usages = [_least(problem, problem.buckets[at], lots) for at, lots in members.items()]
+    return capacity_violations(problem, usages)
 
 
-def _fits_nowhere(problem: Problem, part: Part, pin: Pin) -> Iterator[str]:
-    places = _places(problem, part, pin)
+def _fits_nowhere(lot: Lot) -> Iterator[str]:
+    problem, places, release = lot.problem, lot.places, lot.part.release_period or 1
     if not places:
-        yield f'Part "{part.name}" must be made, but every period is frozen.'
+        why = "every period is frozen"
+        if release > (lot.pin.period or problem.periods):
+            last = "the period that it is pinned to" if lot.pin.period else "the last period"
+            why = f"it is released in {problem.period_name(release)}, after {last}"
+        yield f"{lot.label} must be made, but {why}."
         return
     broken: list[Violation] = []
     for bucket in sorted(places, key=lambda b: (-b.time_capacity, -b.slot_capacity)):
-        alone = usage_of(problem, bucket, [(part, _quickest(part, pin, bucket))])
-        if not (found := list(capacity_violations(problem, [alone]))):
+        if not (found := list(capacity_violations(problem, [_least(problem, bucket, [lot])]))):
             return
         broken = broken or found
-    yield f'Part "{part.name}" must be made, but does not fit even alone. ' + " ".join(map(str, broken))
+    yield f"{lot.label} must be made, but does not fit even alone. " + " ".join(map(str, broken))
 
 
-def _overfull_buckets(problem: Problem, fixed: Sequence[tuple[Part, Pin]]) -> Iterator[str]:
-    members: dict[Bucket, list[tuple[Part, Placement]]] = defaultdict(list)
-    for part, pin in fixed:
-        bucket = _places(problem, part, pin)[0]
-        members[bucket].append((part, _quickest(part, pin, bucket)))
-    usages = [usage_of(problem, bucket, parts) for bucket, parts in members.items()]
-    return map(_named, capacity_violations(problem, usages))
-
-
-def _overfull_shop(problem: Problem, bound: Sequence[tuple[Part, Pin]]) -> Iterator[str]:
+def _overfull_shop(problem: Problem, required: Sequence[Lot]) -> Iterator[str]:
     """Pool a period's machines, then all periods: what does not fit the pool fits no split of it."""
-    groups: dict[int | None, list[tuple[Part, Pin]]] = defaultdict(list)
-    for part, pin in bound:
-        for period in {pin.period, None}:
-            groups[period].append((part, pin))
-    for period, parts in groups.items():
+    groups: dict[int | None, list[Lot]] = defaultdict(list)
+    for lot in required:
+        for period in {lot.pin.period, None}:
+            groups[period].append(lot)
+    for period, lots in groups.items():
         buckets = [bucket for bucket in problem.buckets if period in (None, bucket.period)]
         capacity = sum(problem.milliseconds(bucket.time_capacity) for bucket in buckets)
         slots = sum(bucket.slot_capacity for bucket in buckets)
-        usage = usage_of(
-            problem, buckets[0], [(part, _quickest(part, pin, buckets[0])) for part, pin in parts]
-        )
+        usage = _least(problem, buckets[0], lots)
         where = f"{problem.period_name(period)} has" if period else "all periods together have"
-        names = f"Parts: {_listed([part.name for part, _ in parts])}."
+        names = f"Parts: {_listed(lot.part.name for lot in lots)}."
         if problem.milliseconds(usage.time) > capacity:
             yield (
                 f"The parts that must be made take {show(usage.time)} {problem.time_unit}, "
                 f"but {where} a time capacity of {show(problem.time_of(capacity))}. {names}"
             )
         if usage.slots > slots:
-            yield f"The parts that must be made need {usage.slots} slots, but {where} {slots}. {names}"
+            needed = counted(usage.slots, "slot")
+            yield f"The parts that must be made need {needed}, but {where} {slots}. {names}"
         if period is None:
             yield from (_named(v) for v in capacity_violations(problem, [usage]) if v.rule == "stock")
 
@@ -126,6 +118,6 @@ def _named(violation: Violation) -> str:
     return f"{violation} Parts: {_listed(violation.parts)}."
 
 
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _NAMES_SHOWN} more" if len(names) > _NAMES_SHOWN else ""
-    return ", ".join(f'"{name}"' for name in names[:_NAMES_SHOWN]) + more
+def _listed(names: Iterable[str]) -> str:
+    quoted = [f'"{name}"' for name in dict.fromkeys(names)]
+    return listed(quoted, _NAMES_SHOWN) if len(quoted) > _NAMES_SHOWN else ", ".join(quoted)

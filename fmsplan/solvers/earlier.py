@@ -1,4 +1,4 @@
-"""An earlier plan, perhaps of another problem, matched to this one by part name."""
+"""An earlier plan, perhaps of another problem, matched to this one by part name and lot number."""
 
 from functools import cache
 from typing import NamedTuple
@@ -12,12 +12,12 @@ from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Floats, Instance, 
 
 
 class Earlier(NamedTuple):
-    """By part of the present problem."""
+    """By lot of the present problem."""
 
     stays: NDArray[np.bool_]
-    """The buckets that count as staying; the last is the subcontractor. A new part stays anywhere."""
+    """The buckets that count as staying; the last is the subcontractor. A new lot stays anywhere."""
     time: Floats
-    """Per piece; 0 if the part was not made."""
+    """Per piece; 0 if the lot was not made."""
 
     def moves(self, assignment: Assignment) -> int:
         return int(np.sum(~self.stays[np.arange(len(self.stays)), assignment.bucket]))
@@ -27,10 +27,7 @@ def match(problem: Problem, plan: Plan) -> Earlier:
     """Where only one of the two shops has machines, the period alone counts. Where both have dates, a
     period is matched by its date, so that a plan can roll forward.
     """
-    before = plan.problem
-    shift = 0
-    if problem.start_date and before.start_date and problem.period_length == before.period_length:
-        shift = round((problem.start_date - before.start_date).days / problem.period_length)
+    shift = problem.periods_since(plan.problem)
     count = len(problem.buckets)
     new, outside = 0, 1
     masks = [[True] * (count + 1), [False] * count + [True]]
@@ -44,29 +41,32 @@ def match(problem: Problem, plan: Plan) -> Earlier:
         masks.append([*same, False])
         return len(masks) - 1
 
-    rows, times = [new] * len(problem.parts), [0.0] * len(problem.parts)
-    for part, place in plan:
-        if (index := problem.part_index.get(part.name)) is not None:
+    rows, times = [new] * len(problem.lots), [0.0] * len(problem.lots)
+    index_of = {(lot.part.name, lot.number): lot.index for lot in problem.lots}
+    for lot, place in plan.lots:
+        index = index_of.get((lot.part.name, lot.number))
+        # A lot that had no place has none to leave.
+        if index is not None and (place or not lot.stays_undone):
             rows[index] = mask_of(place.period, place.machine) if place else outside
             times[index] = place.time if place else 0
     return Earlier(np.array(masks)[rows], np.array(times, np.float64))
 
 
 def charge_moves(instance: Instance, earlier: Earlier, change_cost: float) -> None:
-    """Add the change cost to every place that is not a part's earlier one."""
+    """Add the change cost to every place that is not a lot's earlier one."""
     instance.place_cost[:] += change_cost * ~earlier.stays[:, :SUBCONTRACT]
     instance.subcontract_cost[:] += change_cost * ~earlier.stays[:, SUBCONTRACT]
 
 
 def carry_over(problem: Problem, instance: Instance, earlier: Earlier) -> Assignment:
-    """It may break capacities. Parts that are new, or no longer allowed where they were, are left out."""
+    """It may break capacities. Lots that are new, or no longer allowed where they were, are left out."""
     assignment, speeds = all_subcontracted(instance), problem.speed_table
     allowed = earlier.stays[:, :SUBCONTRACT] & np.isfinite(instance.place_cost) & (earlier.time > 0)[:, None]
     choices = allowed.sum(axis=1)
     kept = np.flatnonzero(choices)
-    # Parts from a pooled plan take their period's machines in turn.
+    # Lots from a pooled plan take their period's machines in turn.
     chosen = (np.cumsum(choices) - choices)[kept] + kept % choices[kept]
     assignment.bucket[kept] = np.flatnonzero(allowed)[chosen] % allowed.shape[1]
-    slower = np.bincount(speeds.part[speeds.time > earlier.time[speeds.part]], minlength=len(choices))
+    slower = np.bincount(speeds.lot[speeds.time > earlier.time[speeds.lot]], minlength=len(choices))
     assignment.speed[kept] += np.minimum(slower, np.diff(instance.speed_start) - 1)[kept]
     return assignment

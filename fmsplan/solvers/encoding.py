@@ -1,6 +1,7 @@
 """From a problem to its arrays, and from an assignment back to a plan. Both count against the time limit."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import chain
@@ -10,40 +11,57 @@ from typing import Any
 import numpy as np
 
 from fmsplan.exact_numbers import decimal, plain
-from fmsplan.plan import Plan
+from fmsplan.plan import Copy, Plan
+from fmsplan.plan.handout import keep_idle
 from fmsplan.problem import Placement, Problem
+from fmsplan.problem.wear import ENDLESS, copies_for
 from fmsplan.solvers.earlier import Earlier, charge_moves
-from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Floats, Instance, Ints
+from fmsplan.solvers.instance import NO_LIMIT, SUBCONTRACT, Assignment, Floats, Instance, Ints
+from fmsplan.solvers.wear import owners, ranges
 
 _FINEST_COST_STEP = 1e-6
-_LONGEST_LIFE = 2**60
+_LEAVING_OUT = 10
+"""Leaving a lot out costs this many times what the dearest lot can cost in its worst place."""
 
 
 def encode(problem: Problem, earlier: Earlier | None = None, change_cost: float = 0) -> Instance:
-    """The problem's arrays. A part that leaves its `earlier` place pays `change_cost`."""
-    parts, tools, buckets, speeds = problem.parts, problem.tools, problem.buckets, problem.speed_table
-    quantity, due_period = (_ints(_field(parts, name)) for name in ("quantity", "due_period"))
+    """The problem's arrays. A lot that leaves its `earlier` place pays `change_cost`."""
+    parts, tools, buckets, speeds = _field(problem.lots, "part"), problem.tools, problem.buckets, problem.speed_table
+    quantity, due_period = _ints(_field(problem.lots, "quantity")), _ints(_field(parts, "due_period"))
     # A subcontract cost of None becomes NaN.
     earliness, tardiness, subcontracting = (
         np.array(_field(parts, f"{name}_cost"), np.float64)
         for name in ("earliness", "tardiness", "subcontract")
     )
     distinct, which = np.unique(speeds.time, return_inverse=True)
-    times = _ints(map(problem.milliseconds, distinct.tolist()))[which] * quantity[speeds.part]
-    lives = problem.tool_lives.values()
-    tick, all_time = math.gcd(int(np.gcd.reduce(times)), *lives) or 1, sum(times.tolist())
+    times = _ints(map(problem.milliseconds, distinct.tolist()))[which] * quantity[speeds.lot]
+    setup_start, lot_setup, setup_time, setup_cost = _setups(problem)
+    need_start, need_tool, listed_at = _needs(problem)
+    wear_start, wear = _wear(problem, times, need_start, listed_at)
+    lives = _ints(problem.wear.lives.values())
+    used_start, used_life, used_machine = _used_copies(problem)
+    amounts = np.concatenate([times, setup_time, wear, lives, used_life])
+    tick = int(np.gcd.reduce(amounts[amounts < ENDLESS])) or 1
+    all_time = sum(times.tolist()) + sum(setup_time.tolist())
     bucket_period = _ints(_field(buckets, "period"))
     late = bucket_period - due_period[:, None].astype(np.float64)
-    tool_cost = _tool_costs(problem, bucket_period)
-    tool_costs = np.unique(tool_cost)
-    need_start, need_tool = _needs(problem)
+    tool_cost, mounted = _tool_costs(problem, bucket_period), problem.shop.tools_stay_mounted
+    tool_change_cost = float(problem.shop.tool_change_cost) if mounted else 0.0
+    costs = [earliness, tardiness, subcontracting, speeds.cost, setup_cost, np.unique(tool_cost)]
+    steps = [change_cost, tool_change_cost, 0 if problem.shop.subcontracting else 1]
 
     instance = Instance(
-        speed_start=np.searchsorted(speeds.part, np.arange(len(parts) + 1)).astype(np.int64),
+        speed_start=np.searchsorted(speeds.lot, np.arange(len(parts) + 1)).astype(np.int64),
         speed_time=times // tick,
-        speed_cost=speeds.cost * quantity[speeds.part],
+        speed_cost=speeds.cost * quantity[speeds.lot],
         need_start=need_start,
         need_tool=need_tool,
+        wear_start=wear_start,
+        wear=wear // tick,
+        setup_start=setup_start,
+        lot_setup=lot_setup,
+        setup_time=setup_time // tick,
+        setup_cost=setup_cost,
         due_period=due_period,
         place_cost=np.where(late > 0, (tardiness * quantity)[:, None], (earliness * quantity)[:, None])
         * np.abs(late),
@@ -52,13 +70,20 @@ def encode(problem: Problem, earlier: Earlier | None = None, change_cost: float 
         time_capacity=_ints(min(problem.milliseconds(b.time_capacity), all_time) // tick for b in buckets),
         slot_capacity=_ints(_field(buckets, "slot_capacity")),
         tool_slots=_ints(_field(tools, "slots")),
-        tool_life=_ints(min(life // tick, _LONGEST_LIFE) for life in lives),
-        tool_stock=_ints(_field(tools, "copies")),
+        tool_life=np.where(lives < ENDLESS, lives // tick, ENDLESS),
+        tool_stock=_ints(NO_LIMIT if t.copies is None else t.copies for t in tools) + np.diff(used_start),
         tool_cost=tool_cost,
-        cost_step=_cost_step(
-            np.concatenate([earliness, tardiness, subcontracting, speeds.cost, tool_costs, [change_cost]])
-        ),
+        stay_mounted=mounted,
+        tool_change_cost=tool_change_cost,
+        used_start=used_start,
+        used_life=np.where(used_life < ENDLESS, used_life // tick, ENDLESS),
+        used_machine=used_machine,
+        cost_step=0.0 if mounted and tool_cost.any() else _cost_step(np.concatenate([*costs, steps])),
     )
+    if not problem.shop.subcontracting and parts:
+        waiting = tardiness * quantity * np.maximum(0, problem.periods + 1 - due_period)
+        undone = [lot.stays_undone for lot in problem.lots]
+        instance.subcontract_cost[undone] = np.ceil(_leaving_out(instance) + change_cost + waiting)[undone]
     _rule_out(problem, instance)
     if earlier is not None and change_cost:
         charge_moves(instance, earlier, change_cost)
@@ -66,13 +91,40 @@ def encode(problem: Problem, earlier: Earlier | None = None, change_cost: float 
 
 
 def decode(problem: Problem, assignment: Assignment) -> Plan:
+    """An assignment that names no copies has them handed out, where tools stay mounted."""
+    if assignment.cutting is None:
+        return Plan(problem, placements(problem, assignment))
+    bare = Plan(problem, placements(problem, assignment), magazines=((),) * len(problem.buckets))
+    cutting: list[list[Copy]] = [[] for _ in problem.buckets]
+    names = list(problem.tool_index)
+    for at, tool, number in assignment.cutting.tolist():
+        cutting[at].append((names[tool], number))
+    return bare.with_magazines(keep_idle(problem, bare.works, cutting))
+
+
+def placements(problem: Problem, assignment: Assignment) -> tuple[Placement | None, ...]:
     @cache
     def placement(at: int, time: float) -> Placement | None:
         bucket = problem.buckets[at]
         return None if at == SUBCONTRACT else Placement(bucket.period, plain(time), bucket.machine)
 
     times = problem.speed_table.time[assignment.speed]
-    return Plan(problem, tuple(map(placement, assignment.bucket.tolist(), times.tolist())))
+    return tuple(map(placement, assignment.bucket.tolist(), times.tolist()))
+
+
+def with_copies(problem: Problem, assignment: Assignment, earlier: Plan) -> Assignment:
+    """The assignment with an earlier plan's copies, where tools stay mounted and they keep the rules."""
+    if not problem.shop.tools_stay_mounted:
+        return assignment
+    places = placements(problem, assignment)
+    if any(place is None and lot.must_be_made for lot, place in zip(problem.lots, places, strict=True)):
+        return assignment
+    same = earlier.problem is problem and earlier.placements == places
+    plan = earlier if same else earlier.on(problem, places)
+    if plan.violations:
+        return assignment
+    rows = [(at, problem.tool_index[name], n) for at, cs in enumerate(plan.tooling.cutting) for name, n in cs]
+    return assignment._replace(cutting=np.array(rows, np.int64).reshape(-1, 3), changes=plan.tooling.changes)
 
 
 def _field(records: Sequence[object], name: str) -> list[Any]:
@@ -83,12 +135,75 @@ def _ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, np.int64)
 
 
-def _needs(problem: Problem) -> tuple[Ints, Ints]:
-    names, tools = _field(problem.parts, "tools"), max(1, len(problem.tools))
-    counts = _ints(map(len, names))
-    tool = _ints(map(problem.tool_index.__getitem__, chain.from_iterable(names)))
-    user = np.repeat(np.arange(len(names), dtype=np.int64), counts)
-    return np.concatenate([[0], np.cumsum(counts)]), np.sort(user * tools + tool) % tools
+def _starts(counts: Iterable[int]) -> Ints:
+    return np.cumsum(_ints(chain([0], counts)))
+
+
+def _needs(problem: Problem) -> tuple[Ints, Ints, Ints]:
+    """Where each lot's needs start, their tools, and each one's position among its part's `tools`."""
+    names, tools = _field(problem.lots, "part.tools"), max(1, len(problem.tools))
+    start = _starts(map(len, names))
+    tool, user = _ints(map(problem.tool_index.__getitem__, chain.from_iterable(names))), owners(start)
+    order = np.argsort(user * tools + tool, kind="stable")
+    return start, tool[order], order - start[user]
+
+
+def _wear(problem: Problem, times: Ints, need_start: Ints, listed_at: Ints) -> tuple[Ints, Ints]:
+    speeds = problem.speed_table
+    counts = np.diff(need_start)[speeds.lot]
+    start = np.concatenate([[0], np.cumsum(counts)])
+    if problem.wears_by_whole_time:
+        return start, np.repeat(times, counts)
+    known: dict[tuple[str, int, float], list[int]] = {}
+    rows = []
+    for index, time in zip(speeds.lot.tolist(), speeds.time.tolist(), strict=True):
+        lot = problem.lots[index]
+        if (key := (lot.part.name, lot.quantity, time)) not in known:
+            known[key] = problem.wear.of(lot.part, lot.speed(time), lot.quantity)
+        rows.append(known[key])
+    within = listed_at[ranges(need_start[speeds.lot], counts)]
+    return start, _ints(chain.from_iterable(rows))[np.repeat(start[:-1], counts) + within]
+
+
+def _setups(problem: Problem) -> tuple[Ints, Ints, Ints, Floats]:
+    """The most that any order of an item asks for is the sum of the steps up to it, each a set-up of its own."""
+    asked: dict[object, set[tuple[int, float]]] = defaultdict(set)
+    lots = [lot for lot in problem.lots if lot.part.setup_time or lot.part.setup_cost]
+    for lot in lots:
+        asked[lot.setup_key].add((problem.milliseconds(lot.part.setup_time), lot.part.setup_cost))
+    times, costs, steps_of = [], [], {}
+    for key, pairs in asked.items():
+        levels = sorted(pairs)
+        if any(before[1] > after[1] for before, after in zip(levels, levels[1:], strict=False)):
+            chains = [sorted({(time, 0.0) for time, _ in pairs}), sorted({(0, cost) for _, cost in pairs})]
+        else:
+            chains = [levels]
+        for pair in pairs:
+            steps_of[key, pair] = list[int]()
+        for rungs in chains:
+            for (time, cost), (more_time, more_cost) in zip([(0, 0.0), *rungs], rungs, strict=False):
+                for pair in pairs:
+                    if pair[0] >= more_time and pair[1] >= more_cost:
+                        steps_of[key, pair].append(len(times))
+                times.append(more_time - time)
+                costs.append(float(decimal(more_cost) - decimal(cost)))
+    counts, rows = np.zeros(len(problem.lots), np.int64), []
+    for lot in lots:
+        rows.append(steps_of[lot.setup_key, (problem.milliseconds(lot.part.setup_time), lot.part.setup_cost)])
+        counts[lot.index] = len(rows[-1])
+    return _starts(counts), _ints(chain.from_iterable(rows)), _ints(times), np.array(costs, np.float64)
+
+
+def _used_copies(problem: Problem) -> tuple[Ints, Ints, Ints]:
+    used = [tool.used if problem.shop.tools_stay_mounted else () for tool in problem.tools]
+    copies = [(tool, copy) for tool, own in zip(problem.tools, used, strict=True) for copy in own]
+    first_period = problem.buckets[: max(1, len(problem.machines))]
+    lanes: dict[str | None, int] = {problem.location(b.machine): at for at, b in enumerate(first_period)}
+    return (
+        _starts(map(len, used)),
+        _ints(problem.wear.life_left(tool, copy) for tool, copy in copies),
+        _ints(lanes.get(copy.location, -1) for _, copy in copies),
+    )
 
 
 def _tool_costs(problem: Problem, bucket_period: Ints) -> Floats:
@@ -96,29 +211,36 @@ def _tool_costs(problem: Problem, bucket_period: Ints) -> Floats:
     for index, tool in enumerate(problem.tools):
         for period, cost in tool.period_costs:
             by_period[period - 1 : period, index] = cost
+        if tool.life is None and problem.shop.tools_stay_mounted:
+            by_period[:, index] = 0
     return by_period[bucket_period - 1]
 
 
+def _leaving_out(instance: Instance) -> float:
+    speed_lot = owners(instance.speed_start)
+    needs = ranges(instance.need_start[speed_lot], np.diff(instance.wear_start))
+    tool = instance.need_tool[needs]
+    copies = copies_for(instance.wear, instance.tool_life[tool])
+    price = instance.tool_cost.max(axis=0)[tool] + instance.tool_change_cost
+    tools = np.bincount(owners(instance.wear_start), copies * price, len(speed_lot))
+    setups = np.bincount(owners(instance.setup_start), instance.setup_cost[instance.lot_setup]).max(initial=0)
+    worst = instance.speed_cost + tools + instance.place_cost.max(axis=1)[speed_lot]
+    return _LEAVING_OUT * float(worst.max() + setups) + 1
+
+
 def _rule_out(problem: Problem, instance: Instance) -> None:
-    """Make infinitely dear what pins, machine limits and frozen periods forbid."""
-    machines = _field(problem.buckets, "machine")
-
-    @cache
-    def forbidden(period: int | None, allowed: tuple[str, ...]) -> Ints:
-        periods = instance.bucket_period
-        wrong = periods <= problem.frozen_periods if period is None else periods != period
-        return np.flatnonzero(wrong | [bool(allowed) and name not in allowed for name in machines])
-
-    free = np.ones(len(problem.parts), np.bool_)
-    for index, pin in problem.restricted.items():
-        part, free[index] = problem.parts[index], False
-        if part.must_make or pin.makes:
-            instance.subcontract_cost[index] = np.inf
-        allowed = part.machines if pin.machine is None else (pin.machine,)
-        instance.place_cost[index][slice(None) if pin.subcontract else forbidden(pin.period, allowed)] = (
-            np.inf
-        )
-    instance.place_cost[np.ix_(free, forbidden(None, ()))] = np.inf
+    """Make the places that are closed to a lot infinitely dear."""
+    groups: dict[object, list[int]] = defaultdict(list)
+    free = np.ones(len(problem.lots), np.bool_)
+    for lot in problem.restricted:
+        groups[lot.limits].append(lot.index)
+        free[lot.index] = False
+        if lot.must_be_made:
+            instance.subcontract_cost[lot.index] = np.inf
+    for rows in filter(len, (*groups.values(), np.flatnonzero(free).tolist())):
+        bars = problem.lots[rows[0]].bars
+        closed = [at for at, bucket in enumerate(problem.buckets) if any(bars(bucket.period, bucket.machine))]
+        instance.place_cost[np.ix_(rows, closed)] = np.inf
 
 
 def _cost_step(costs: Floats) -> float:

@@ -2,31 +2,66 @@
 
 import importlib
 import threading
+from collections.abc import Callable
 
 from fmsplan.errors import InputError
+from fmsplan.problem import Problem
 from fmsplan.solvers.run import Method
+from fmsplan.wording import listed
 
 HEURISTICS = ("ctr-bi", "ctr-hi", "mci-bi", "mci-hi", "mtd-bi", "mtd-hi")
 METHODS = ("auto", "search", "exact", "mip", *HEURISTICS)
 
+# Each option that not all methods model: how to tell that a problem has it, and the methods that do.
+_OPTIONS: dict[str, tuple[Callable[[Problem], bool], tuple[str, ...]]] = {
+    '"Tools stay mounted"': (lambda problem: problem.shop.tools_stay_mounted, ("auto", "search")),
+    'wear by tool ("Cutting time", "Wear", "Tool wear", "Life unit" or "Speed steps")': (
+        lambda problem: not problem.wears_by_whole_time,
+        ("auto", "search"),
+    ),
+    'set-ups ("Setup time" or "Setup cost")': (
+        lambda problem: any(part.setup_time or part.setup_cost for part in problem.parts),
+        ("auto", "search"),
+    ),
+}
+
 # One lock for each module, so that a heuristic can run while the search compiles.
-_loading = {module: threading.Lock() for module in ("auto", "search", "exact", "mip", "two_phase")}
-_loaded: dict[str, Method] = {}
+_MODULES = ("auto", "search", "exact", "mip", "two_phase", "mounted")
+_loading = {module: threading.Lock() for module in _MODULES}
+_loaded: dict[tuple[str, str], Method] = {}
 
 
-def prepare(name: str = "auto") -> Method:
-    """Load a method. The first call ever compiles it, which takes a while; later ones read the cache.
+def prepare(name: str = "auto", problem: Problem | None = None) -> Method:
+    """Load a method, for this problem's model or else the paper's. The first call ever compiles it.
 
     Each method's module has `load(name) -> Method`, which returns once nothing is left to compile.
+    Raises `InputError` if the method does not model one of the problem's options.
     """
     if name not in METHODS:
         raise InputError([f'There is no method "{name}". Choose from {", ".join(METHODS)}.'])
-    module = "two_phase" if name in HEURISTICS else name
+    if problem is not None and (faults := refusals(name, problem)):
+        raise InputError(faults)
+    module = _module(name, problem)
     with _loading[module]:
-        if name not in _loaded:
-            _loaded[name] = importlib.import_module(f"fmsplan.solvers.{module}").load(name)
-    return _loaded[name]
+        if (module, name) not in _loaded:
+            _loaded[module, name] = importlib.import_module(f"fmsplan.solvers.{module}").load(name)
+    return _loaded[module, name]
 
 
-def is_prepared(name: str = "auto") -> bool:
-    return name in _loaded
+def is_prepared(name: str = "auto", problem: Problem | None = None) -> bool:
+    return (_module(name, problem), name) in _loaded
+
+
+def refusals(name: str, problem: Problem) -> list[str]:
+    """A message for each of the problem's options that the method does not model."""
+    return [
+        f"The method {name} cannot model {option}. The methods that can are {listed(able, None)}."
+        for option, (is_used, able) in _OPTIONS.items()
+        if name not in able and is_used(problem)
+    ]
+
+
+def _module(name: str, problem: Problem | None) -> str:
+    if problem is not None and problem.shop.tools_stay_mounted:
+        return "mounted"
+    return "two_phase" if name in HEURISTICS else name

@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from fmsplan.solvers.instance import Assignment, Instance, evaluate
 
 
@@ -41,6 +43,7 @@ class Run:
         *,
         time_limit: float = math.inf,
         iterations: int | None = None,
+        work: float | None = None,
         seed: int = 0,
         threads: int = 1,
         start: Assignment | None = None,
@@ -49,6 +52,8 @@ class Run:
         self.instance = instance
         self.time_limit = time_limit
         self.iterations = iterations
+        self.work = work
+        """A budget that repeats exactly: what two usual cores do in this many seconds."""
         self.seed = seed
         self.threads = threads
         self.start = start
@@ -78,7 +83,13 @@ class Run:
 
     @property
     def over(self) -> bool:
-        return self.proven or self.remaining <= 0 or any(stop.is_set() for stop in self._stops)
+        # When a proof arrives depends on the clock, so it cannot end a run that is to repeat.
+        return (self.proven and self.work is None) or self.halted
+
+    @property
+    def halted(self) -> bool:
+        """Whether the time is up, or the run was stopped."""
+        return self.remaining <= 0 or any(stop.is_set() for stop in self._stops)
 
     @property
     def overdue(self) -> bool:
@@ -97,11 +108,24 @@ class Run:
         cost = evaluate(self.instance, assignment)
         with self._lock:
             better = cost < self.cost
+            if self.best and abs(cost - self.cost) <= tolerance(self.cost) and self._breaks_ties:
+                better = self._tie_rank(assignment) < self._tie_rank(self.best)
             if better:
                 self.best, self.cost = assignment.copy(), cost
             if cost == 0:
                 self.bound = 0
         return better
+
+    @property
+    def _breaks_ties(self) -> bool:
+        return self.instance.stay_mounted or self.work is not None
+
+    def _tie_rank(self, assignment: Assignment) -> tuple[object, ...]:
+        """Fewer changes, then the earlier plan, then slower speeds, in whichever order threads offer them."""
+        kept = 0 if self.start is None else np.count_nonzero(assignment.bucket == self.start.bucket)
+        speeds, cutting = int(assignment.speed.sum()), assignment.cutting
+        content = assignment.bucket.tobytes(), assignment.speed.tobytes(), b"" if cutting is None else cutting.tobytes()
+        return assignment.changes, -kept, speeds, content
 
     def raise_bound(self, bound: float) -> None:
         """Record a proven lower bound, rounded up to the next cost that a plan can have."""

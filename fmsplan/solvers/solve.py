@@ -13,14 +13,18 @@ from fmsplan.problem import Problem
 from fmsplan.problem.record import number_fault
 from fmsplan.result import Result
 from fmsplan.solvers.conflicts import certain_conflicts, likely_conflicts
+from fmsplan.solvers.draft import slowed_down
 from fmsplan.solvers.earlier import carry_over, match
-from fmsplan.solvers.encoding import decode, encode
+from fmsplan.solvers.encoding import decode, encode, with_copies
 from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.methods import HEURISTICS, prepare
+from fmsplan.solvers.quick import quick_plan
 from fmsplan.solvers.run import Method, Progress, Run, Stop
 
 DEFAULT_TIME_LIMIT = 10.0
 _MOST_DEFAULT_THREADS = 4
+_COUNTING = ("auto", "search")
+"""The methods that can follow a budget of work. The others take it as a time limit."""
 _REPORT_EVERY = 0.1
 # Pricing and checking the answer takes about this long for each part, and for each tool that one needs.
 _SECONDS_TO_CHECK_AN_ENTRY = 2e-6
@@ -33,6 +37,7 @@ def solve(
     method: str = "auto",
     time_limit: float | None = None,
     iterations: int | None = None,
+    work: float | None = None,
     seed: int = 0,
     threads: int | None = None,
     start: Plan | None = None,
@@ -43,20 +48,21 @@ def solve(
     """Find the cheapest plan that the limits allow.
 
     The time limit is 10 s unless given; `iterations` alone, counted in turns of the search, lifts it.
+    So does `work`: as much as two usual cores do in that many seconds, with the same plan on every run.
     `start` is an earlier plan to go on from, matched by part name and repaired where it no longer fits.
     A part leaves its place in it only if that saves more than `change_cost`; such a run gives no bound.
     `stop` or Ctrl-C ends the run with its best plan. `progress` is called in the caller's thread.
 
     Raises `NoPlanError` if no plan was found that meets the pins.
     """
-    _check_options(time_limit=time_limit, change_cost=change_cost)
+    _check_options(time_limit=time_limit, work=work, change_cost=change_cost)
     _check_options(whole=True, iterations=iterations, seed=seed)
     _check_options(whole=True, least=1, threads=threads)
     if time_limit is None:
-        time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
+        time_limit = DEFAULT_TIME_LIMIT if iterations is None and work is None else math.inf
     if start is None:
         change_cost = 0
-    solver = prepare(method)
+    solver = prepare(method, problem)
 
     began = time.perf_counter()
     earlier = None if start is None else match(problem, start)
@@ -65,13 +71,16 @@ def solve(
         raise NoPlanError(reasons, proven=True)
     entries = len(instance.due_period) + len(instance.need_tool)
     finishing = min(entries * _SECONDS_TO_CHECK_AN_ENTRY, time_limit * _MOST_SHARE_FOR_FINISHING)
+    if method not in _COUNTING and work is not None:
+        time_limit, work = min(time_limit, work), None
     run = Run(
         instance,
         time_limit=time_limit - finishing,
         iterations=iterations,
+        work=None if iterations is not None else work,
         seed=seed,
         threads=threads or min(os.cpu_count() or 1, _MOST_DEFAULT_THREADS),
-        start=earlier and carry_over(problem, instance, earlier),
+        start=earlier and start and with_copies(problem, carry_over(problem, instance, earlier), start),
         stop=stop,
     )
     run.began = began
@@ -84,9 +93,11 @@ def solve(
     else:
         run.raise_bound(0)
 
+    if problem.shop.tools_stay_mounted and (quick := quick_plan(problem, start)):
+        return Result(quick.plan, method=method, seconds=run.seconds)
     if run.best is None:
         raise NoPlanError(likely_conflicts(problem, instance), proven=run.proven)
-    plan = decode(problem, run.best)
+    plan = decode(problem, slowed_down(instance, run.best))
     if plan.violations:
         raise AssertionError(f"The {method} method broke a rule: {plan.violations[0]}")
     return Result(
@@ -122,8 +133,12 @@ def _watch(solver: Method, run: Run, progress: Callable[[Progress], None] | None
 
 
 def _bound(run: Run, plan: Plan) -> float | None:
+    if plan.left_out:
+        # The run's bound holds a penalty for them, which is no cost.
+        return None
     if run.proven or plan.costs.total == 0:
         return plan.costs.total
     if not math.isfinite(run.bound):
         return None
-    return plain(round(max(0.0, run.bound), 6) if run.instance.cost_step else max(0.0, run.bound))
+    bound = min(max(0.0, run.bound), plan.costs.total)
+    return plain(round(bound, 6) if run.instance.cost_step else bound)

@@ -1,0 +1,102 @@
+"""The lots in one bucket: their order, their set-ups, and the time and wear that they add up to."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from fmsplan.exact_numbers import exact_sum
+from fmsplan.problem import Bucket, Lot, Part, Placement, Problem
+from fmsplan.problem.wear import copies_for
+
+Member = tuple[Lot, Placement]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One lot on a machine's list. Times are in the problem's unit, from the start of the period."""
+
+    lot: Lot
+    place: Placement
+    setup: float
+    """The set-up just before it; 0 if it follows a lot of its item."""
+    start: float
+    """When cutting begins."""
+    time: float
+
+
+@dataclass(frozen=True)
+class Work:
+    """What some lots need of one bucket, whichever copies serve them."""
+
+    problem: Problem = field(repr=False, compare=False)
+    bucket: Bucket
+    members: Sequence[Member]
+    loads: dict[str, int]
+    """The wear of each tool that is needed, in ticks."""
+    time: float
+    """With the set-ups."""
+    setups: dict[tuple[bool, str], tuple[float, float]]
+    """The time and cost of each item's set-up: the most that any of its orders here asks for."""
+
+    @property
+    def setup_cost(self) -> float:
+        return exact_sum(cost for _, cost in self.setups.values())
+
+    @cached_property
+    def least_copies(self) -> dict[str, int]:
+        """By tool, if every copy is fresh."""
+        lives = self.problem.wear.lives
+        return {name: copies_for(load, lives[name]) for name, load in self.loads.items()}
+
+    @cached_property
+    def least_slots(self) -> int:
+        tools, index = self.problem.tools, self.problem.tool_index
+        return sum(tools[index[name]].slots * copies for name, copies in self.least_copies.items())
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """Earliest due first, then the dearest to be late, then input order; an item's lots run together."""
+        items: dict[tuple[bool, str], list[Member]] = defaultdict(list)
+        for member in sorted(self.members, key=lambda member: _urgency(member[0].part)):
+            items[member[0].setup_key].append(member)
+        problem, clock, steps = self.problem, 0, []
+        for key, members in items.items():
+            setup = self.setups.get(key, (0, 0))[0]
+            for lot, place in members:
+                clock += problem.milliseconds(setup)
+                steps.append(Step(lot, place, setup, problem.time_of(clock), lot.for_lot(place.time)))
+                clock, setup = clock + lot.milliseconds(place.time), 0
+        return tuple(steps)
+
+
+def work_of(problem: Problem, bucket: Bucket, members: Sequence[Member]) -> Work:
+    """What these lots, at these speeds, need of one bucket."""
+    loads: dict[str, int] = defaultdict(int)
+    setups: dict[tuple[bool, str], tuple[float, float]] = {}
+    total, wear = 0, problem.wear.of
+    for lot, place in members:
+        part = lot.part
+        total += lot.milliseconds(place.time)
+        for name, ticks in zip(part.tools, wear(part, lot.speed(place.time), lot.quantity), strict=True):
+            loads[name] += ticks
+        if part.setup_time or part.setup_cost:
+            time, cost = setups.get(lot.setup_key, (0, 0))
+            setups[lot.setup_key] = max(time, part.setup_time), max(cost, part.setup_cost)
+    total += sum(problem.milliseconds(time) for time, _ in setups.values())
+    return Work(problem, bucket, members, dict(loads), problem.time_of(total), setups)
+
+
+def least_work(problem: Problem, bucket: Bucket, lots: Sequence[Lot]) -> Work:
+    """No choice of speeds needs less: each lot at its quickest, yet wearing each tool as at its gentlest."""
+    members = [(lot, Placement(bucket.period, lot.speeds[-1].time, bucket.machine)) for lot in lots]
+    loads: Counter[str] = Counter()
+    for lot in lots:
+        wears = [lot.wear(speed.time) for speed in lot.speeds]
+        loads.update({name: min(wear[name] for wear in wears) for name in lot.part.tools})
+    return replace(work_of(problem, bucket, members), loads=dict(loads))
+
+
+def _urgency(part: Part) -> tuple[int, int, float]:
+    day = part.due_date.toordinal() if part.due_date else 0
+    return part.due_period, day, -part.for_order(part.tardiness_cost)

@@ -1,0 +1,172 @@
+"""A lot: the piece of work that a plan places. It knows its time, its wear and the places open to it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from fmsplan.errors import InputError
+from fmsplan.exact_numbers import exact_multiple
+from fmsplan.problem.capacity import Bucket
+from fmsplan.problem.part import Part, Pin, Placement, Speed
+
+if TYPE_CHECKING:
+    from fmsplan.problem.problem import Problem
+
+MOST_LOTS = 50_000
+"""That cutting orders up may give."""
+
+LotKey = str | tuple[str, int]
+"""A part's name where it has one lot, and else its name and the lot's number."""
+
+Bar = Literal["pin", "machine", "frozen", "release", "rush"]
+"""A rule that closes a place to a lot."""
+
+
+@dataclass(frozen=True, slots=True)
+class Lot:
+    """Some or all pieces of an order, made together or subcontracted together."""
+
+    problem: "Problem" = field(repr=False, compare=False)
+    index: int
+    """In `problem.lots`."""
+    part: Part
+    number: int
+    """From 1 to `count`."""
+    count: int
+    quantity: int
+    pin: Pin
+    """In force: `own_pin`, filled up with its place in a frozen period."""
+
+    @property
+    def key(self) -> LotKey:
+        return self.part.name if self.count == 1 else (self.part.name, self.number)
+
+    @property
+    def label(self) -> str:
+        """As it reads in a sentence: `Part "A"`, or `Lot 2 of part "A"`."""
+        return f'Part "{self.part.name}"' if self.count == 1 else f'Lot {self.number} of part "{self.part.name}"'
+
+    @property
+    def own_pin(self) -> Pin:
+        """What the planner fixed, for this lot or for the whole order."""
+        return _own_pin(self.part, self.number)
+
+    @property
+    def setup_key(self) -> tuple[bool, str]:
+        """Lots with the same key share one set-up in a bucket."""
+        return (False, self.part.name) if self.part.item is None else (True, self.part.item)
+
+    @property
+    def speeds(self) -> tuple[Speed, ...]:
+        """Those that it may be planned at, slowest first."""
+        return (self.speed(self.pin.time),) if self.pin.time else self.part.useful_speeds
+
+    def speed(self, time: float) -> Speed:
+        """The speed that a placement's time names."""
+        speed = self.part.speed(time)
+        assert speed is not None
+        return speed
+
+    def for_lot(self, per_piece: float) -> float:
+        """A time or cost per piece, multiplied exactly by the quantity."""
+        return exact_multiple(per_piece, self.quantity)
+
+    def milliseconds(self, time: float) -> int:
+        """How long it runs at this time per piece, without the set-up."""
+        return self.problem.milliseconds(time) * self.quantity
+
+    def wear(self, time: float, pieces: int | None = None) -> dict[str, int]:
+        """The ticks of each tool's life that it uses at this time per piece, or that some `pieces` do."""
+        ticks = self.problem.wear.of(self.part, self.speed(time), self.quantity if pieces is None else pieces)
+        return dict(zip(self.part.tools, ticks, strict=True))
+
+    @property
+    def is_restricted(self) -> bool:
+        part = self.part
+        return bool(self.pin or part.must_make or part.machines or part.rush or part.release_period)
+
+    @property
+    def must_be_made(self) -> bool:
+        return self.part.must_make or self.part.rush or self.pin.makes
+
+    @property
+    def stays_undone(self) -> bool:
+        """Whether having no place means that it does not fit, and not that it is subcontracted."""
+        return not (self.problem.shop.subcontracting or self.pin.subcontract)
+
+    @property
+    def places(self) -> list[Bucket]:
+        """The buckets that are open to it, whether or not they have room."""
+        return [bucket for bucket in self.problem.buckets if not any(self.bars(bucket.period, bucket.machine))]
+
+    @property
+    def limits(self) -> tuple[object, ...]:
+        """Lots with equal limits have the same `places`."""
+        part = self.part
+        return self.pin, part.machines, part.release_period, part.rush and part.due_period
+
+    def bars(self, period: int, machine: str | None) -> Iterator[Bar]:
+        """The rules that close this bucket to it."""
+        part, pin, frozen = self.part, self.pin, self.problem.frozen_periods
+        if pin.subcontract or pin.period not in (None, period) or pin.machine not in (None, machine):
+            yield "pin"
+        if part.machines and machine not in part.machines:
+            yield "machine"
+        if period <= frozen and pin.period is None:
+            yield "frozen"
+        if period < (release := part.release_period or 1):
+            yield "release"
+        if part.rush and pin.period is None and period > part.due_period >= max(release, frozen + 1):
+            yield "rush"
+
+
+def lot_size(problem: "Problem", part: Part) -> int:
+    """The pieces in each of a part's lots but the last."""
+    if part.lot_size or not problem.shop.split_long_orders or part.quantity == 1:
+        return part.lot_size or part.quantity
+    allowed = (part.pin.machine,) if part.pin.machine else part.machines or problem.day_lengths
+    setup, piece = problem.milliseconds(part.setup_time), problem.milliseconds(part.usual_speed.time)
+    fitting = [(problem.day_lengths[machine] - setup) // piece for machine in allowed]
+    if not 0 < (most := max(fitting)) < part.quantity:
+        return part.quantity
+    # Lots that also fit the somewhat shorter days of other machines have more places to go.
+    return min(pieces for pieces in fitting if 2 * pieces >= most)
+
+
+def cut_into_lots(problem: "Problem") -> tuple[Lot, ...]:
+    if problem.lot_count > max(MOST_LOTS, len(problem.parts)):
+        raise InputError(
+            [
+                f"The orders make {problem.lot_count:,} lots, and the limit is {MOST_LOTS:,}. "
+                "Raise the lot sizes or the time capacity, or plan fewer orders at a time."
+            ]
+        )
+    frozen, lots = dict(problem.frozen), list[Lot]()
+    for part in problem.parts:
+        size = lot_size(problem, part)
+        count = -(-part.quantity // size)
+        for number in range(1, count + 1):
+            pin = _own_pin(part, number)
+            if frozen and (place := frozen.get(part.name if count == 1 else (part.name, number))):
+                pin = _frozen_pin(problem, part, pin, place)
+            quantity = min(size, part.quantity - size * (number - 1))
+            lots.append(Lot(problem, len(lots), part, number, count, quantity, pin))
+    return tuple(lots)
+
+
+def _own_pin(part: Part, number: int) -> Pin:
+    return dict(part.lot_pins).get(number, part.pin) if part.lot_pins else part.pin
+
+
+def _frozen_pin(problem: "Problem", part: Part, own: Pin, place: Placement) -> Pin:
+    if place.period > min(problem.frozen_periods, problem.periods):
+        return own
+    if own.subcontract or own.period not in (None, place.period):
+        return own
+    # The part or the machines may have been edited since the periods were frozen.
+    known = place.machine in (part.machines or [machine.name for machine in problem.machines])
+    return Pin(
+        period=place.period,
+        time=own.time or (place.time if part.speed(place.time) else None),
+        machine=own.machine or (place.machine if known else None),
+    )

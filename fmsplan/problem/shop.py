@@ -1,0 +1,99 @@
+"""What a planner knows about the shop, and the costs and speeds that follow for a bare order."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import time
+from typing import Literal
+
+from fmsplan.errors import InputError
+from fmsplan.exact_numbers import MILLISECONDS, TimeUnit, from_milliseconds, plain, to_milliseconds
+from fmsplan.problem.part import Part, Speed
+from fmsplan.problem.record import Record, number_fault
+
+_DECIMALS = 9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shop(Record):
+    """The settings that outlive every order list. With none given, the model is the paper's."""
+
+    tool_wear: Literal["whole time", "shared"] = "whole time"
+    """How long a tool with no cutting time cuts: the part's whole time, or an equal share of what is left."""
+    tools_stay_mounted: bool = False
+    tool_change_cost: float = 0
+    working_days: tuple[int, ...] | None = None
+    """From 0 for Monday. None: every day."""
+    hourly_rate: float | None = None
+    earliness_percent: float | None = None
+    tardiness_percent: float | None = None
+    subcontract_percent: float | None = None
+    subcontracting: bool = True
+    split_long_orders: bool = False
+    speed_steps: tuple[float, ...] = ()
+    """In percent of a part's one listed speed."""
+    taylor_exponent: float = 0.25
+    currency: str = ""
+    shift_start: time | None = None
+    paper_size: str = "A4"
+
+    def completed(self, part: Part, unit: TimeUnit) -> Part:
+        """The part with the costs that it leaves to the shop, and with a speed for each step."""
+        speeds = [self._priced(speed, unit) for speed in part.listed_speeds]
+        slowest = max(speeds, key=lambda speed: speed.time)
+        if len(speeds) == 1:
+            speeds += [self._stepped(slowest, step, unit) for step in self.speed_steps]
+
+        def share(percent: float | None) -> float:
+            return plain(round(slowest.cost * (percent or 0) / 100, _DECIMALS))
+
+        supplied = {
+            "earliness_cost": share(self.earliness_percent),
+            "tardiness_cost": share(self.tardiness_percent),
+            "subcontract_cost": None if self.subcontract_percent is None else share(self.subcontract_percent),
+            "setup_cost": self._at_rate(part.setup_time, unit),
+        }
+        wanted = {field: supplied[field] for field in part.from_shop} | {"speeds": tuple(speeds)}
+        changes = {field: value for field, value in wanted.items() if getattr(part, field) != value}
+        return part.replace(**changes, from_shop=part.from_shop) if changes else part
+
+    def completed_all(self, parts: tuple[Part, ...], unit: TimeUnit) -> tuple[Part, ...]:
+        """Raises `InputError` for all parts at once whose pinned speed the steps no longer give."""
+        done, faults = list(parts), []
+        for index, part in enumerate(parts):
+            if self.speed_steps or part.from_shop or any(s.from_rate or s.step for s in part.speeds):
+                try:
+                    done[index] = self.completed(part, unit)
+                except InputError as error:
+                    faults += error.faults
+        if faults:
+            raise InputError(faults)
+        return tuple(done)
+
+    def _at_rate(self, duration: float, unit: TimeUnit) -> float:
+        hours = to_milliseconds(duration, unit) / MILLISECONDS["hours"]
+        return plain(round(hours * (self.hourly_rate or 0), _DECIMALS))
+
+    def _priced(self, speed: Speed, unit: TimeUnit) -> Speed:
+        if not speed.from_rate or speed.cost == (cost := self._at_rate(speed.time, unit)):
+            return speed
+        return speed.replace(cost=cost, from_rate=True)
+
+    def _stepped(self, speed: Speed, step: float, unit: TimeUnit) -> Speed:
+        """By Taylor's law, life falls with the speed to the power 1 / exponent, while the cut gets shorter."""
+        duration = from_milliseconds(max(1, round(to_milliseconds(speed.time, unit) * 100 / step)), unit)
+        wear = speed.wear * (step / 100) ** (1 / self.taylor_exponent - 1)
+        return Speed(duration, speed.cost, float(f"{wear:.12g}"), step=step)
+
+    def _faults(self) -> Iterator[str]:
+        self._as_tuples("speed_steps")
+        yield from self._choice_faults("tool_wear", "whole time", "shared")
+        yield from self._number_faults("tool_change_cost")
+        yield from self._weekday_faults()
+        for field in ("hourly_rate", "earliness_percent", "tardiness_percent", "subcontract_percent"):
+            yield from self._number_faults(field, optional=True)
+        if any(number_fault(step) or not 10 <= step <= 1000 for step in self.speed_steps):
+            yield f"speed steps must be percentages from 10 to 1,000, such as 110, not {self.speed_steps}"
+        else:
+            self._set("speed_steps", tuple(sorted(set(map(plain, self.speed_steps)) - {100})))
+        if number_fault(self.taylor_exponent) or not 0.05 <= self.taylor_exponent < 1:
+            yield f"the Taylor exponent must be at least 0.05 and below 1, not {self.taylor_exponent}"
