@@ -3,7 +3,19 @@
 from fmsplan.analysis import compare, explain, make_on_time, rank_savings, sweep
 from fmsplan.errors import Fault, InputError, NoPlanError
 from fmsplan.plan import Costs, Plan
-from fmsplan.problem import CalendarEntry, Item, Machine, Part, Pin, Placement, Problem, Shop, Speed, Tool, UsedCopy
+from fmsplan.problem import (
+    CalendarEntry,
+    Item,
+    Machine,
+    Part,
+    Pin,
+    Placement,
+    Problem,
+    Shop,
+    Speed,
+    Tool,
+    UsedCopy,
+)
 from fmsplan.result import Result
 from fmsplan.sheets import read, read_plan, write
 from fmsplan.solvers import METHODS, Progress, Stop, solve

@@ -43,7 +43,9 @@ class Result:
     def verdict(self) -> str:
         """How good the plan is proven to be, in a planner's words."""
         if left_out := {lot.part.name for lot in self.plan.left_out}:
-            return f"No place was found for {counted(len(left_out), 'order')}, so the cost leaves that work out"
+            return (
+                f"No place was found for {counted(len(left_out), 'order')}, so the cost leaves that work out"
+            )
         if self.gap is None:
             return _NOT_KNOWN
         if self.status == "optimal":

@@ -11,9 +11,20 @@ def printable(text: object) -> str:
     return str(text).translate(_PRINTABLE)
 
 
-def money(amount: float, signed: bool = False) -> str:
-    """A cost with thousands separated, and with cents only if it has any."""
-    return f"{amount:{'+' if signed else ''},.2f}".removesuffix(".00")
+def money(amount: float, signed: bool = False, currency: str = "") -> str:
+    """A cost with thousands separated, and with cents only if it has any: `1,200.50 EUR`."""
+    figure = f"{round(amount, 2) + 0:{'+' if signed else ''},.2f}".removesuffix(".00")
+    return f"{figure} {currency}" if currency else figure
+
+
+def hours_minutes(milliseconds: float) -> str:
+    """A duration as a planner says it: `7 h 30 min`, `45 min`, `2.5 min` or `20 s`."""
+    if 0 < milliseconds < 59_500:
+        return f"{milliseconds / 1000:.3g} s"
+    if (minutes := round(milliseconds / 60_000, 1)) < 60:
+        return f"{minutes:g} min"
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h" + (f" {rest} min" if rest else "")
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

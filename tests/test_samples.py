@@ -1,7 +1,7 @@
 import pytest
 
 from fmsplan import read, samples, solve
-from fmsplan.plan.timing import is_sped_up, timing
+from fmsplan.plan.timing import is_sped_up
 from fmsplan.sheets import load
 
 
@@ -16,7 +16,7 @@ def test_a_samples_files_hold_its_generated_shop_and_raise_no_warning(name):
 def test_a_samples_plan_has_early_late_sped_up_and_subcontracted_parts(name):
     problem = samples.load(name)
     plan = solve(problem, method="search", iterations=2_000 * len(problem.parts)).plan
-    assert {timing(*pair) for pair in plan} == {"On time", "Early", "Late", "Subcontracted"}
+    assert set(plan.timings) == {"On time", "Early", "Late", "Subcontracted"}
     assert any(is_sped_up(*pair) for pair in plan)
 
 

@@ -1,7 +1,7 @@
 """The exact price of moving one part while every other stays, and the rules that the move would break."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
@@ -9,7 +9,7 @@ from fmsplan.analysis.wording import costs_words, duration
 from fmsplan.exact_numbers import decimal, plain
 from fmsplan.plan import Plan, Usage
 from fmsplan.plan.costs import price
-from fmsplan.plan.rules import part_violations
+from fmsplan.plan.rules import lot_violations
 from fmsplan.problem import Part, Placement
 from fmsplan.wording import counted, listed
 
@@ -66,7 +66,8 @@ class Pricer:
         self.problem = problem = plan.problem
         self.part = part
         self.place = place = plan.placement(part.name)
-        self.pin = problem.pins[problem.part_index[part.name]]
+        self.lot = problem.lots_of(part.name)[0]
+        self.pin = self.lot.pin
         self._plan = plan
         self._tools = [problem.tool(name) for name in part.tools]
         self._loads: dict[int, dict[str, int]] = {}
@@ -91,7 +92,7 @@ class Pricer:
 
     def _cost(self, place: Placement | None, copies: dict[str, int]) -> Decimal:
         tools = (decimal(t.cost_in(place.period)) * copies[t.name] for t in self._tools if place)
-        return sum(tools, decimal(price(self.part, place).total))
+        return sum(tools, decimal(price(self.lot, place).total))
 
     def _copies_added(self, bucket: int, time: int) -> dict[str, int]:
         """The copies that the part adds to a bucket that holds only the other parts."""
@@ -130,8 +131,8 @@ class Pricer:
                 yield Blocker("stock", text, short, tool.name)
 
     def _rule_blockers(self, place: Placement | None) -> Iterator[Blocker]:
-        problem, part = self.problem, self.part
-        broken = {violation.rule for violation in part_violations(problem, part, self.pin, place)}
+        part = self.part
+        broken = {violation.rule for violation in lot_violations(self.lot, place)}
         if "machine" in broken:
             yield Blocker("machine", "this machine cannot make it")
         if "frozen" in broken:
@@ -140,7 +141,9 @@ class Pricer:
             return
         if place is None and part.must_make:
             yield Blocker("pin", "it must be made in the shop")
-        elif any(violation.rule == "pin" for violation in part_violations(problem, part, part.pin, place)):
+        elif any(
+            violation.rule == "pin" for violation in lot_violations(replace(self.lot, pin=part.pin), place)
+        ):
             yield Blocker("pin", "against its pin")
         else:
             yield Blocker("frozen", "it is in a frozen period")

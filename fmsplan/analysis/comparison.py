@@ -7,8 +7,7 @@ from typing import Literal
 from fmsplan.analysis.wording import place_words
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
-from fmsplan.plan.costs import price
-from fmsplan.problem import Placement, Problem
+from fmsplan.problem import Placement
 from fmsplan.wording import counted, listed
 
 Kind = Literal["new", "removed", "subcontracted", "made", "later", "earlier", "machine", "speed"]
@@ -72,7 +71,7 @@ def compare(before: Plan, after: Plan) -> Comparison:
 
     Where both plans have dates, periods are matched by date. Machines count only where both have them.
     """
-    shift = _periods_rolled(before.problem, after.problem)
+    shift = after.problem.periods_since(before.problem)
     changes = []
     for name in after.problem.part_index | before.problem.part_index:
         if kind := _kind(before, after, name, shift):
@@ -81,12 +80,6 @@ def compare(before: Plan, after: Plan) -> Comparison:
     order = list(KIND_WORDS)
     changes.sort(key=lambda change: (order.index(change.kind), -abs(change.cost_change)))
     return Comparison(tuple(changes), exact_sum((after.costs.total, -before.costs.total)))
-
-
-def _periods_rolled(before: Problem, after: Problem) -> int:
-    if before.start_date and after.start_date and before.period_length == after.period_length:
-        return round((after.start_date - before.start_date).days / after.period_length)
-    return 0
 
 
 def _kind(before: Plan, after: Plan, name: str, shift: int) -> Kind | None:
@@ -108,4 +101,4 @@ def _side(plan: Plan, name: str) -> tuple[Placement | None, float, str]:
     if name not in plan.problem.part_index:
         return None, 0, ""
     part, place = plan.problem.part(name), plan.placement(name)
-    return place, price(part, place).total, place_words(plan.problem, part, place)
+    return place, plan.part_costs[plan.problem.part_index[name]].total, place_words(plan.problem, part, place)

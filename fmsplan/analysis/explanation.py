@@ -30,7 +30,7 @@ class Explanation:
     @property
     def status(self) -> str:
         """`subcontracted`, `late`, `early` or `on time`."""
-        return timing(self.part, self.placement).lower()
+        return timing(self.problem.lots_of(self.part.name)[0], self.placement).lower()
 
     @property
     def sped_up(self) -> bool:

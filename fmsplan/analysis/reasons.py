@@ -15,7 +15,7 @@ from fmsplan.wording import counted, money
 def headline(pricer: Pricer) -> str:
     """What the plan does with the part, and what that costs."""
     problem, part, place = pricer.problem, pricer.part, pricer.place
-    costs = price(part, place)
+    costs = price(pricer.lot, place)
     if place is None:
         return f'Part "{part.name}" is subcontracted, at a cost of {money(costs.subcontracting)}.'
     where = problem.place_name(place.period, place.machine)
@@ -69,7 +69,7 @@ def _why_subcontracted(pricer: Pricer, alternatives: Sequence[Alternative]) -> I
     if obstacle := _obstacle_even_alone(pricer):
         yield f"It fits in no period, even with the shop to itself. {obstacle}"
         return
-    if (least := part.for_order(part.usual_speed.cost)) > price(part, None).total:
+    if (least := part.for_order(part.usual_speed.cost)) > price(pricer.lot, None).total:
         yield f"That is cheaper than making it, which costs at least {money(least)} before tools."
         return
     yield from _why_not_when_due(pricer, alternatives)
@@ -92,7 +92,7 @@ def _obstacle_even_alone(pricer: Pricer) -> str:
     }
     obstacle = ""
     for _, bucket in sorted(sizes.items()):
-        alone = usage_of(problem, bucket, [(part, Placement(bucket.period, time, bucket.machine))])
+        alone = usage_of(problem, bucket, [(pricer.lot, Placement(bucket.period, time, bucket.machine))])
         if not (broken := list(capacity_violations(problem, [alone]))):
             return ""
         needs = {
@@ -131,7 +131,7 @@ def _why_not_when_due(pricer: Pricer, alternatives: Sequence[Alternative]) -> It
 def _why_sped_up(pricer: Pricer, place: Placement) -> str:
     problem, part = pricer.problem, pricer.part
     usual = pricer.alternative(Placement(place.period, part.usual_speed.time, place.machine))
-    extra = price(part, place).processing - price(part, usual.placement).processing
+    extra = price(pricer.lot, place).processing - price(pricer.lot, usual.placement).processing
     return (
         f"It is sped up from {duration(problem, part.for_order(part.usual_speed.time))} "
         f"to {duration(problem, part.for_order(place.time))}, which costs {money(extra)}. "

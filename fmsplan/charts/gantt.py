@@ -46,12 +46,11 @@ def gantt(plan: Plan, periods: range | None = None, by_machine: bool = False) ->
         notes += [_fullness(usage, problem.frozen_periods), *[""] * (folds - 1)]
         used = f"{show(usage.time)} of {show(usage.bucket.time_capacity)} {problem.time_unit} used"
         tracks += _folded(Segment(top, 0, usage.bucket.time_capacity, used), width, folds)
-        for part, start in zip(usage.parts, usage.starts, strict=True):
+        for step in usage.steps:
+            part, place, start = step.lot.part, step.place, step.start
             index = problem.part_index[part.name]
-            place = plan.placements[index]
-            assert place is not None
-            bar = Segment(top, start, part.for_order(place.time), _hover(plan, part, place), part.name, index)
-            kinds[timing(part, place), is_sped_up(part, place)] += _folded(bar, width, folds)
+            bar = Segment(top, start, step.time, _hover(plan, part, place), part.name, index)
+            kinds[timing(step.lot, place), is_sped_up(part, place)] += _folded(bar, width, folds)
 
     traces = [capacity_track(tracks, "Time capacity")]
     for name in ("On time", "Early", "Late"):
@@ -105,7 +104,11 @@ def _fullness(usage: Usage, frozen_periods: int) -> str:
 def _hover(plan: Plan, part: Part, place: Placement) -> str:
     problem = plan.problem
     unit, off = UNITS[problem.time_unit], abs(place.period - part.due_period)
-    when = f"{counted(off, 'period')} {timing(part, place).lower()}" if off else "On time"
+    when = (
+        f"{counted(off, 'period')} {plan.timings[problem.part_index[part.name]].lower()}"
+        if off
+        else "On time"
+    )
     usual = f", sped up from {show(part.for_order(part.usual_speed.time))}" if is_sped_up(part, place) else ""
     lines = (
         f"<b>{chart_text(part.name, 60)}</b>",

@@ -12,7 +12,7 @@ from fmsplan.analysis import compare
 from fmsplan.cli import terminal
 from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan
-from fmsplan.plan.timing import is_sped_up, timing
+from fmsplan.plan.timing import is_sped_up
 from fmsplan.problem import Part
 from fmsplan.result import Result
 from fmsplan.wording import counted, money, printable
@@ -55,7 +55,7 @@ def _periods(plan: Plan) -> Table:
 
 
 def _counts(plan: Plan) -> str:
-    timings = Counter(timing(part, place) for part, place in plan)
+    timings = Counter(plan.timings)
     shares = ", ".join(f"{timings[n]:,} {n.lower()}" for n in ("On time", "Early", "Late", "Subcontracted"))
     sped_up = sum(is_sped_up(part, place) for part, place in plan)
     return f"{counted(len(plan.placements), 'part')}: {shares}; {sped_up:,} sped up."

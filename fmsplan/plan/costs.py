@@ -30,7 +30,7 @@ class Costs:
 
 
 def price(lot: Lot, place: Placement | None) -> Costs:
-    """A lot's own costs in one place; None is the subcontractor. Set-ups and tools are shared, so no lot's."""
+    """A lot's own costs in one place; None is the subcontractor. Set-ups and tools are no one lot's."""
     return Costs(*_own_costs(lot, place))
 
 

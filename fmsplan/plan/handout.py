@@ -29,7 +29,9 @@ class _Use(NamedTuple):
     least: int
 
 
-def hand_out(problem: Problem, works: Sequence[Work], earlier: Mapping[int, Sequence[Copy]] = {}) -> Magazines:
+def hand_out(
+    problem: Problem, works: Sequence[Work], earlier: Mapping[int, Sequence[Copy]] = {}
+) -> Magazines:
     """The magazines for this work. `earlier` copies, by bucket, go on serving wherever they can.
 
     Where no way is found, the magazines break a rule: one is over-full, or a tool runs out.
@@ -96,7 +98,7 @@ class _Stock:
             period, load = following.get(use.location, (0, 0))
             ahead[use.bucket] = load if period - use.period <= _RUN_GAP else 0
             following[use.location] = use.period, use.load + ahead[use.bucket]
-        serving, short = {}, 0
+        serving, short = dict[int, list[int]](), 0
         for _, together in groupby(uses, lambda use: use.period):
             group, taken = sorted(together, key=lambda use: -use.load), set[int]()
             for use in group:
@@ -133,13 +135,17 @@ class _Stock:
         own = [n for n in started if self._last[n][0] == use.location]
         if self._manner != "few slots" and spare and not chosen:
             pool = started if self._manner == "scarce" else own
-            stubs = sorted((n for n in pool if self._left[n] < rest), key=self._left.__getitem__, reverse=True)
+            stubs = sorted(
+                (n for n in pool if self._left[n] < rest), key=self._left.__getitem__, reverse=True
+            )
             if self._manner == "scarce" or all(self._left[n] < rest for n in own):
                 for number in stubs[:spare]:
                     if rest > 0:
                         chosen.append(number)
                         rest -= self._left[number]
-        while rest > 0 and (options := [n for n in started if n not in chosen] + self._unopened(chosen, taken)):
+        while rest > 0 and (
+            options := [n for n in started if n not in chosen] + self._unopened(chosen, taken)
+        ):
             chosen.append(min(options, key=lambda n: self._rank(n, use.location, rest, ahead, wanted)))
             rest -= self._life_of(chosen[-1])
         return sorted(chosen, key=self._life_of)

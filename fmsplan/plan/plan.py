@@ -215,7 +215,7 @@ class Plan:
         if len(self.placements) == len(self.problem.parts):
             return self.placements
         lasts = (self.last_lots.get(part.name) for part in self.problem.parts)
-        return tuple(lot and self.placements[lot.index] for lot in lasts)
+        return tuple(self.placements[lot.index] if lot else None for lot in lasts)
 
     def _unknown_choices(self) -> Iterator[str]:
         for lot, place in self.lots:

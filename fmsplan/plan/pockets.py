@@ -11,11 +11,13 @@ class Tenant(NamedTuple):
     width: int
 
 
-def assign_pockets(tenants: Sequence[Tenant], earlier: Mapping[_Copy, int], capacity: int) -> dict[_Copy, int]:
+def assign_pockets(
+    tenants: Sequence[Tenant], earlier: Mapping[_Copy, int], capacity: int
+) -> dict[_Copy, int]:
     """Each copy's first pocket, from 1.
 
-    A copy that stays keeps its pocket, and a newcomer takes that of a copy of its tool that leaves. Only where
-    a wide tool finds no free pockets side by side do others move, as few as possible.
+    A copy that stays keeps its pocket, and a newcomer takes that of a copy of its tool that leaves. Only
+    where a wide tool finds no free pockets side by side do others move, as few as possible.
     """
     tenants = [tenant for tenant in tenants if tenant.width]
     staying, needed = {tenant.copy for tenant in tenants}, sum(tenant.width for tenant in tenants)

@@ -118,7 +118,13 @@ def lot_violations(lot: Lot, place: Placement | None) -> Iterator[Violation]:
     problem, part, pin, who, names = lot.problem, lot.part, lot.pin, lot.label, (lot.part.name,)
     if place is None:
         if lot.must_be_made:
-            why = "must be made" if part.must_make else "is pinned to the shop" if pin.makes else "is a rush order"
+            why = (
+                "must be made"
+                if part.must_make
+                else "is pinned to the shop"
+                if pin.makes
+                else "is a rush order"
+            )
             fate = "has no place" if lot.stays_undone else "is subcontracted"
             yield Violation("pin", f"{who} {why}, but {fate}.", names)
         return
@@ -129,11 +135,11 @@ def lot_violations(lot: Lot, place: Placement | None) -> Iterator[Violation]:
         if pinned not in (None, planned):
             yield Violation("pin", f"{who} is pinned to {field} {pinned}, but has {field} {planned}.", names)
     for bar in lot.bars(place.period, place.machine):
-        when = problem.period_name(place.period)
+        when, release = map(problem.period_name, (place.period, part.release_period or 1))
         words = {
             "machine": f'cannot be made on machine "{place.machine}"',
             "frozen": f"is put into {when}, which is frozen",
-            "release": f"is put into {when}, but is released in {problem.period_name(part.release_period or 1)}",
+            "release": f"is put into {when}, but is released in {release}",
             "rush": f"is put into {when}, but is a rush order for {problem.period_name(part.due_period)}",
         }
         if bar != "pin":

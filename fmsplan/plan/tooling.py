@@ -13,7 +13,7 @@ from fmsplan.problem.wear import copies_for
 Copy = tuple[str, int]
 """A tool's name, and the number of one of its copies."""
 Magazines = tuple[tuple[Copy, ...], ...]
-"""For each of `problem.buckets`, the copies that are mounted. A tool's wear is drawn from its in this order."""
+"""For each of `problem.buckets`, the mounted copies. A tool's copies are worn in the order listed."""
 
 
 class Mounted(NamedTuple):
@@ -147,7 +147,7 @@ class Tooling:
         started: dict[str, list[int]] = {tool.name: [] for tool in problem.tools}
         for name, number in sorted(left):
             started[name].append(number)
-        tools, numbers, counts = [], {}, Counter[str]()
+        tools, numbers, counts = [], dict[Copy, int](), Counter[str]()
         for tool in problem.tools:
             alive = [(tool.name, number) for number in started[tool.name] if left[tool.name, number]]
             numbers |= {copy: number for number, copy in enumerate(alive, 1)}
@@ -155,7 +155,9 @@ class Tooling:
             used = [UsedCopy(self._life(tool, left[copy]), at.get(copy)) for copy in alive]
             opened = len(started[tool.name]) - len(tool.used) * problem.shop.tools_stay_mounted
             fresh = None if tool.copies is None else max(0, tool.copies - opened)
-            tools.append(tool.replace(copies=fresh, used=used if problem.shop.tools_stay_mounted else tool.used))
+            tools.append(
+                tool.replace(copies=fresh, used=used if problem.shop.tools_stay_mounted else tool.used)
+            )
         for copy in later:
             if copy not in left:
                 counts[copy[0]] += 1
@@ -167,7 +169,9 @@ class Tooling:
             yield from ((tool, number, copy) for number, copy in enumerate(tool.used, 1))
 
     def _lives_at_start(self) -> dict[Copy, int]:
-        return {(tool.name, n): self.problem.wear.life_left(tool, copy) for tool, n, copy in self._used_copies()}
+        return {
+            (tool.name, n): self.problem.wear.life_left(tool, copy) for tool, n, copy in self._used_copies()
+        }
 
     def _locations_at_start(self) -> dict[Copy, str]:
         return {(tool.name, n): copy.location for tool, n, copy in self._used_copies() if copy.location}

@@ -44,7 +44,9 @@ class Lot:
     @property
     def label(self) -> str:
         """As it reads in a sentence: `Part "A"`, or `Lot 2 of part "A"`."""
-        return f'Part "{self.part.name}"' if self.count == 1 else f'Lot {self.number} of part "{self.part.name}"'
+        return (
+            f'Part "{self.part.name}"' if self.count == 1 else f'Lot {self.number} of part "{self.part.name}"'
+        )
 
     @property
     def own_pin(self) -> Pin:
@@ -97,7 +99,9 @@ class Lot:
     @property
     def places(self) -> list[Bucket]:
         """The buckets that are open to it, whether or not they have room."""
-        return [bucket for bucket in self.problem.buckets if not any(self.bars(bucket.period, bucket.machine))]
+        return [
+            bucket for bucket in self.problem.buckets if not any(self.bars(bucket.period, bucket.machine))
+        ]
 
     @property
     def limits(self) -> tuple[object, ...]:

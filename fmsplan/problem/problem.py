@@ -1,7 +1,7 @@
 """The whole planning problem."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, timedelta
 from functools import cached_property
 from itertools import cycle
@@ -18,6 +18,7 @@ from fmsplan.problem.shop import Shop
 from fmsplan.problem.speed_table import SpeedTable, speed_table
 from fmsplan.problem.tool import MAGAZINE, Tool
 from fmsplan.problem.wear import Wear
+from fmsplan.wording import hours_minutes, money
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Problem(Record):
     """No part enters or leaves this many first periods, unless it is pinned to do so."""
     frozen: tuple[tuple[LotKey, Placement], ...] = ()
     """What the frozen periods hold, by lot. `Plan.freeze` fills it in."""
-    shop: Shop = Shop()
+    shop: Shop = field(default_factory=Shop)
     items: tuple[Item, ...] = ()
     """Master data for orders to come. The parts already hold what they took from it."""
     assumptions: tuple[str, ...] = ()
@@ -149,6 +150,14 @@ class Problem(Record):
 
     def time_of(self, milliseconds: int) -> float:
         return from_milliseconds(milliseconds, self.time_unit)
+
+    def duration(self, time: float) -> str:
+        """A time in this problem's unit as a planner says it: `7 h 30 min`."""
+        return hours_minutes(self.milliseconds(time))
+
+    def money(self, amount: float, signed: bool = False) -> str:
+        """A cost with the shop's currency."""
+        return money(amount, signed, self.shop.currency)
 
     def period_start(self, period: int) -> date | None:
         """The first day of a period, where the problem has dates and the calendar reaches that far."""

@@ -79,7 +79,7 @@ class Shop(Record):
         return speed.replace(cost=cost, from_rate=True)
 
     def _stepped(self, speed: Speed, step: float, unit: TimeUnit) -> Speed:
-        """By Taylor's law, life falls with the speed to the power 1 / exponent, while the cut gets shorter."""
+        """By Taylor's law, life falls with the speed to the power 1 / exponent; the cut gets shorter."""
         duration = from_milliseconds(max(1, round(to_milliseconds(speed.time, unit) * 100 / step)), unit)
         wear = speed.wear * (step / 100) ** (1 / self.taylor_exponent - 1)
         return Speed(duration, speed.cost, float(f"{wear:.12g}"), step=step)

@@ -12,7 +12,7 @@ MAGAZINE = "magazine"
 
 @dataclass(frozen=True)
 class UsedCopy(Record):
-    """A started copy. A `life_left` of None is as new; `location` is a machine, `MAGAZINE` or None: the rack."""
+    """A started copy, on a machine, in `MAGAZINE` or (None) on the rack. No `life_left` is as new."""
 
     life_left: float | None
     location: str | None = None

@@ -13,7 +13,7 @@ from fmsplan.problem.tool import Tool, UsedCopy
 ENDLESS = 2**60
 """The life of a tool that does not wear."""
 _TICKS_A_PIECE = 1_000_000
-# Wear is rounded down, so that equal shares fit the life that they add up to. This undoes a float's shortfall.
+# Wear is rounded down, so that equal shares fit the life that they add up to. A float may fall short.
 _NUDGE = 1 + 1e-13
 
 
@@ -35,12 +35,18 @@ class Wear:
         """A life in the tool's own unit, as ticks."""
         if life is None:
             return ENDLESS
-        ticks = round(life * _TICKS_A_PIECE) if tool.life_unit == "pieces" else to_milliseconds(life, self._unit)
+        ticks = (
+            round(life * _TICKS_A_PIECE) if tool.life_unit == "pieces" else to_milliseconds(life, self._unit)
+        )
         return min(ticks, ENDLESS)
 
     def amount(self, tool: Tool, ticks: int) -> float:
         """Ticks in the tool's own unit: the problem's time unit, or pieces."""
-        return plain(ticks / _TICKS_A_PIECE) if tool.life_unit == "pieces" else from_milliseconds(ticks, self._unit)
+        return (
+            plain(ticks / _TICKS_A_PIECE)
+            if tool.life_unit == "pieces"
+            else from_milliseconds(ticks, self._unit)
+        )
 
     def life_left(self, tool: Tool, copy: UsedCopy) -> int:
         if tool.life is None or copy.life_left is None:
@@ -66,7 +72,9 @@ class Wear:
         """For each of the part's tools in turn. A tool that is needed at all wears by at least one tick."""
         if not (self._shared or part.cutting_times or self._by_piece or speed.step or speed.wear != 1):
             return [to_milliseconds(speed.time, self._unit) * pieces] * len(part.tools)
-        cuts: dict[str, float] = {tool: to_milliseconds(time, self._unit) for tool, time in part.cutting_times}
+        cuts: dict[str, float] = {
+            tool: to_milliseconds(time, self._unit) for tool, time in part.cutting_times
+        }
         uncut = len(part.tools) - len(cuts)
         if not self._shared:
             # A step's factor is on the wear at the listed speed.

@@ -34,7 +34,9 @@ def certain_conflicts(problem: Problem, instance: Instance) -> list[str]:
     if not reasons:
         fixed = required & (np.isfinite(instance.place_cost).sum(axis=1) == 1)
         homes = zip(_lots(problem, fixed), instance.place_cost[fixed].argmin(axis=1).tolist(), strict=True)
-        reasons = [*map(_named, _broken(problem, homes))] or [*_overfull_shop(problem, _lots(problem, required))]
+        reasons = [*map(_named, _broken(problem, homes))] or [
+            *_overfull_shop(problem, _lots(problem, required))
+        ]
     return reasons[:_REASONS_SHOWN]
 
 

@@ -30,12 +30,18 @@ class Draft:
         """By bucket: what it costs to add a lot that is not made. Infinite where it does not fit."""
         instance = self.instance
         tools, wear, setups = self._needs(lot, speed)
-        life, stock, had = instance.tool_life[tools, None], instance.tool_stock[tools, None], self._copies[tools]
+        life, stock, had = (
+            instance.tool_life[tools, None],
+            instance.tool_stock[tools, None],
+            self._copies[tools],
+        )
         added = copies_for(self._load[tools] + wear[:, None], life) - had
         new_setups = self._setups[setups] == 0
         fits = instance.speed_time[speed] + instance.setup_time[setups] @ new_setups <= self._time
         fits &= instance.tool_slots[tools] @ added <= self._slots
-        price = instance.place_cost[lot] + instance.speed_cost[speed] + instance.setup_cost[setups] @ new_setups
+        price = (
+            instance.place_cost[lot] + instance.speed_cost[speed] + instance.setup_cost[setups] @ new_setups
+        )
         if instance.stay_mounted:
             in_use = had.reshape(len(tools), len(fits) // self._machines, self._machines).sum(axis=2)
             fits &= (np.repeat(in_use, self._machines, axis=1) + added <= stock).all(axis=0)
@@ -84,7 +90,9 @@ def slowed_down(instance: Instance, assignment: Assignment) -> Assignment:
     The search for tools that stay mounted prefers those itself.
     """
     slowest = instance.speed_start[:-1]
-    hurried = (assignment.speed > slowest) & (instance.speed_cost[assignment.speed] <= instance.speed_cost[assignment.speed - 1])
+    hurried = (assignment.speed > slowest) & (
+        instance.speed_cost[assignment.speed] <= instance.speed_cost[assignment.speed - 1]
+    )
     made = assignment.bucket != SUBCONTRACT
     if instance.stay_mounted or not np.any(hurried & made):
         return assignment

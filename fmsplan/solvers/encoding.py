@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, pairwise
 from operator import attrgetter
 from typing import Any
 
@@ -26,7 +26,12 @@ _LEAVING_OUT = 10
 
 def encode(problem: Problem, earlier: Earlier | None = None, change_cost: float = 0) -> Instance:
     """The problem's arrays. A lot that leaves its `earlier` place pays `change_cost`."""
-    parts, tools, buckets, speeds = _field(problem.lots, "part"), problem.tools, problem.buckets, problem.speed_table
+    parts, tools, buckets, speeds = (
+        _field(problem.lots, "part"),
+        problem.tools,
+        problem.buckets,
+        problem.speed_table,
+    )
     quantity, due_period = _ints(_field(problem.lots, "quantity")), _ints(_field(parts, "due_period"))
     # A subcontract cost of None becomes NaN.
     earliness, tardiness, subcontracting = (
@@ -166,22 +171,22 @@ def _wear(problem: Problem, times: Ints, need_start: Ints, listed_at: Ints) -> t
 
 
 def _setups(problem: Problem) -> tuple[Ints, Ints, Ints, Floats]:
-    """The most that any order of an item asks for is the sum of the steps up to it, each a set-up of its own."""
+    """The most that an item's orders ask for is the sum of the steps up to it, each a set-up of its own."""
     asked: dict[object, set[tuple[int, float]]] = defaultdict(set)
     lots = [lot for lot in problem.lots if lot.part.setup_time or lot.part.setup_cost]
     for lot in lots:
         asked[lot.setup_key].add((problem.milliseconds(lot.part.setup_time), lot.part.setup_cost))
-    times, costs, steps_of = [], [], {}
+    times, costs, steps_of = list[int](), [], {}
     for key, pairs in asked.items():
         levels = sorted(pairs)
-        if any(before[1] > after[1] for before, after in zip(levels, levels[1:], strict=False)):
+        if any(before[1] > after[1] for before, after in pairwise(levels)):
             chains = [sorted({(time, 0.0) for time, _ in pairs}), sorted({(0, cost) for _, cost in pairs})]
         else:
             chains = [levels]
         for pair in pairs:
             steps_of[key, pair] = list[int]()
         for rungs in chains:
-            for (time, cost), (more_time, more_cost) in zip([(0, 0.0), *rungs], rungs, strict=False):
+            for (time, cost), (more_time, more_cost) in pairwise([(0, 0.0), *rungs]):
                 for pair in pairs:
                     if pair[0] >= more_time and pair[1] >= more_cost:
                         steps_of[key, pair].append(len(times))

@@ -74,7 +74,7 @@ class Assignment(NamedTuple):
     bucket: Ints
     speed: Ints
     cutting: Ints | None = None
-    """Where tools stay mounted: a row (bucket, tool, number) for each copy that cuts, in their order of use."""
+    """Where tools stay mounted: a row (bucket, tool, number) for each copy that cuts, in order of use."""
     changes: int = 0
     """The tool changes that those copies take, once idle ones are kept."""
 

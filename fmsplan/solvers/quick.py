@@ -28,7 +28,9 @@ def quick_plan(problem: Problem, start: Plan | None = None) -> Result | None:
     for _ in range(_MOST_MENDS):
         if not plan.violations:
             return Result(plan, method="quick", seconds=time.perf_counter() - began)
-        plan = plan.moved({key: None for violation in plan.violations for key in _cheapest_to_drop(plan, violation)})
+        plan = plan.moved(
+            {key: None for violation in plan.violations for key in _cheapest_to_drop(plan, violation)}
+        )
     return None
 
 

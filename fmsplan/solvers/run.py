@@ -124,7 +124,11 @@ class Run:
         """Fewer changes, then the earlier plan, then slower speeds, in whichever order threads offer them."""
         kept = 0 if self.start is None else np.count_nonzero(assignment.bucket == self.start.bucket)
         speeds, cutting = int(assignment.speed.sum()), assignment.cutting
-        content = assignment.bucket.tobytes(), assignment.speed.tobytes(), b"" if cutting is None else cutting.tobytes()
+        content = (
+            assignment.bucket.tobytes(),
+            assignment.speed.tobytes(),
+            b"" if cutting is None else cutting.tobytes(),
+        )
         return assignment.changes, -kept, speeds, content
 
     def raise_bound(self, bound: float) -> None:

@@ -80,7 +80,9 @@ def solve(
         work=None if iterations is not None else work,
         seed=seed,
         threads=threads or min(os.cpu_count() or 1, _MOST_DEFAULT_THREADS),
-        start=earlier and start and with_copies(problem, carry_over(problem, instance, earlier), start),
+        start=with_copies(problem, carry_over(problem, instance, earlier), start)
+        if earlier and start
+        else None,
         stop=stop,
     )
     run.began = began

@@ -10,10 +10,11 @@ import fmsplan
 ROOT = Path(__file__).parents[2]
 RELEASED = """METHODS CalendarEntry Costs Fault InputError Machine NoPlanError Part Pin Placement Plan Problem
 Progress Result Speed Stop Tool compare explain make_on_time rank_savings read read_plan solve sweep write"""
+ADDED = "Item Shop UsedCopy"
 
 
 def test_the_public_names_are_the_released_ones():
-    assert sorted(fmsplan.__all__) == sorted(RELEASED.split())
+    assert sorted(fmsplan.__all__) == sorted(RELEASED.split() + ADDED.split())
     assert all(hasattr(fmsplan, name) for name in fmsplan.__all__)
 
 

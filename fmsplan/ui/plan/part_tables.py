@@ -6,7 +6,7 @@ import pandas as pd
 
 from fmsplan.charts.labels import UNITS
 from fmsplan.plan import Plan
-from fmsplan.plan.timing import is_sped_up, timing
+from fmsplan.plan.timing import is_sped_up
 from fmsplan.problem import Part, Problem
 from fmsplan.ui.widgets.tables import period_cell, with_extras
 
@@ -17,7 +17,7 @@ def parts(plan: Plan) -> pd.DataFrame:
     table = pd.DataFrame(
         {
             "Part": [part.name for part in problem.parts],
-            "Status": [timing(part, place) for part, place in plan],
+            "Status": list(plan.timings),
             "Due": [_due(problem, part) for part in problem.parts],
             "Made in": [place and period_cell(problem, place.period) for place in plan.placements],
             "Machine": [place and place.machine for place in plan.placements],

@@ -6,7 +6,7 @@ import streamlit as st
 
 from fmsplan.charts.palette import TIMINGS
 from fmsplan.plan import Plan
-from fmsplan.plan.timing import is_sped_up, timing
+from fmsplan.plan.timing import is_sped_up
 from fmsplan.result import Result
 from fmsplan.ui.widgets.headlines import total_cost
 from fmsplan.ui.widgets.text import counted, money
@@ -38,7 +38,7 @@ def change_charge(result: Result) -> str:
 
 
 def _counts(plan: Plan) -> Counter[str]:
-    counts = Counter(timing(part, place) for part, place in plan)
+    counts = Counter(plan.timings)
     counts["Sped up"] = sum(is_sped_up(part, place) for part, place in plan)
     return counts
 

@@ -12,7 +12,6 @@ from fmsplan.charts.comparison import costs_side_by_side
 from fmsplan.charts.labels import UNITS
 from fmsplan.charts.palette import COSTS, TIMINGS
 from fmsplan.exact_numbers import show
-from fmsplan.plan.timing import timing
 from fmsplan.result import Result
 from fmsplan.store import Scenario
 from fmsplan.ui.scenarios.saved import opened
@@ -63,7 +62,7 @@ def part_by_part(scenarios: Sequence[Scenario]) -> None:
 def figures(result: Result) -> dict[str, str]:
     """A plan's costs, lateness and utilisation, as the rows of a table, in Markdown."""
     plan, problem = result.plan, result.plan.problem
-    timings = Counter(timing(part, place) for part, place in plan)
+    timings = Counter(plan.timings)
     late = [max(0, place.period - part.due_period) for part, place in plan if place]
     time, slots = sum(b.time_capacity for b in problem.buckets), sum(b.slot_capacity for b in problem.buckets)
     return {

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fmsplan.plan import Plan, Usage
-from fmsplan.plan.timing import is_sped_up, timing
+from fmsplan.plan.timing import is_sped_up
 from fmsplan.problem import Part, Placement
 from fmsplan.sheets.write.reports import fields
 from fmsplan.sheets.write.reports.report import Field, Report
@@ -22,7 +22,7 @@ def by_period(plan: Plan) -> Report:
             *([Field("Machine", [place.machine for place in places])] if problem.machines else []),
             *fields.part_ids(parts),
             *_times(plan, parts, places),
-            *_timing(parts, places),
+            *_timing(plan, parts),
             Field("Part's cost", costs, "amount"),
             *fields.carried(parts),
         ],
@@ -42,7 +42,7 @@ def dispatch(plan: Plan) -> Report:
             Field("No.", [number for usage in plan.usage for number in range(1, len(usage.parts) + 1)]),
             *fields.part_ids(parts),
             *_times(plan, parts, places),
-            *_timing(parts, places),
+            *_timing(plan, parts),
             *fields.carried(parts),
             fields.tick_box("Done", len(parts)),
         ],
@@ -85,10 +85,13 @@ def _times(plan: Plan, parts: Sequence[Part], places: Sequence[Placement]) -> li
     ]
 
 
-def _timing(parts: Sequence[Part], places: Sequence[Placement]) -> list[Field]:
+def _timing(plan: Plan, parts: Sequence[Part]) -> list[Field]:
     # A date, where every part has one, says all that the due period does.
     due = fields.due(parts)[-1:] if all(part.due_date for part in parts) else fields.due(parts)
-    return [*due, Field("Status", list(map(timing, parts, places)), "status")]
+    return [
+        *due,
+        Field("Status", [plan.timings[plan.problem.part_index[part.name]] for part in parts], "status"),
+    ]
 
 
 def _describe(plan: Plan, group: Sequence[Usage]) -> tuple[str, int]:

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from fmsplan.plan import Plan
-from fmsplan.plan.timing import is_sped_up, timing
+from fmsplan.plan.timing import is_sped_up
 from fmsplan.result import Result
 from fmsplan.sheets.write.book import NAVY, Book
 from fmsplan.sheets.write.reports.cost_report import COST_NAMES
@@ -57,7 +57,7 @@ def _costs(result: Result) -> Iterator[Line]:
 
 
 def _parts(plan: Plan) -> Iterator[Line]:
-    timings = Counter(timing(part, place) for part, place in plan)
+    timings = Counter(plan.timings)
     yield "All parts", len(plan.placements), None
     for name in ("On time", "Early", "Late", "Subcontracted"):
         yield name, timings[name], None
