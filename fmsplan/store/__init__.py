@@ -1,6 +1,7 @@
-"""Saved work: scenarios, each tab's current work, and remembered choices, in one SQLite file."""
+"""Saved work in one SQLite file: each tab's work, scenarios, plans that ended, the shop, and choices."""
 
 from fmsplan.store.database import StoreError
-from fmsplan.store.store import LONGEST_NAME, Scenario, Store, Work, WorkKey
+from fmsplan.store.records import Ended, Scenario, Work, WorkKey
+from fmsplan.store.store import LONGEST_NAME, Store
 
-__all__ = ["LONGEST_NAME", "Scenario", "Store", "StoreError", "Work", "WorkKey"]
+__all__ = ["LONGEST_NAME", "Ended", "Scenario", "Store", "StoreError", "Work", "WorkKey"]

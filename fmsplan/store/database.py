@@ -8,7 +8,7 @@ from typing import Any
 
 from fmsplan.errors import InputError
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
 """Covers the tables and the JSON inside them. Raise it with any change that older code would misread."""
 
 _APPLICATION_ID = int.from_bytes(b"FMSP")
@@ -23,7 +23,7 @@ _OUTSIDE_FAULTS = (
     sqlite3.SQLITE_READONLY,
 )
 
-_SCHEMA = (
+_VERSION_1 = (
     """CREATE TABLE scenario (
         id INTEGER PRIMARY KEY AUTOINCREMENT,
         name TEXT NOT NULL UNIQUE,
@@ -39,8 +39,25 @@ _SCHEMA = (
         content BLOB NOT NULL)""",
     "CREATE TABLE remembered (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
     f"PRAGMA application_id = {_APPLICATION_ID}",
-    f"PRAGMA user_version = {SCHEMA_VERSION}",
 )
+# The JSON of version 2 only adds keys, so what version 1 saved stays as it is.
+_VERSION_2 = (
+    "ALTER TABLE work ADD COLUMN orders INTEGER",
+    "ALTER TABLE work ADD COLUMN start TEXT",
+    "ALTER TABLE work ADD COLUMN cost REAL",
+    """CREATE TABLE ended (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        saved_at TEXT NOT NULL,
+        source TEXT NOT NULL,
+        start TEXT,
+        periods INTEGER NOT NULL,
+        planned INTEGER NOT NULL,
+        done INTEGER NOT NULL,
+        cost REAL NOT NULL,
+        content BLOB NOT NULL)""",
+    "CREATE TABLE shop (id INTEGER PRIMARY KEY CHECK (id = 1), content BLOB NOT NULL)",
+)
+_MIGRATIONS = (_VERSION_1, _VERSION_2)
 
 # Checking reads the whole file, so it is done again only when something else has changed the file.
 _found_sound: dict[Path, tuple[int, int]] = {}
@@ -52,7 +69,10 @@ class StoreError(Exception):
 
 @contextmanager
 def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connection]:
-    """All or nothing, on a file that is sound and of a known version. Reading creates no file."""
+    """All or nothing, on a file that is sound and of a known version.
+
+    An older file is brought up to date by the first write. Reading neither creates nor changes a file.
+    """
     try:
         if write:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -62,12 +82,15 @@ def transaction(path: Path, *, write: bool = False) -> Iterator[sqlite3.Connecti
             # The pragma comes first, since it rolls back whatever a killed process left half written.
             if _pragma(db, "schema_version") or (on_disk and path.stat().st_size):
                 _check(db, path)
-                yield db
+            if write or _pragma(db, "user_version") == SCHEMA_VERSION:
+                yield _migrated(db)
                 db.commit()
-                _found_sound[path] = _stamp(path)
             else:
-                with _with_schema(db if write else _connect(":memory:")) as new:
-                    yield new
+                with closing(_connect(":memory:")) as copy:
+                    db.backup(copy)
+                    yield _migrated(copy)
+            if on_disk:
+                _found_sound[path] = _stamp(path)
     except InputError:
         raise
     except (sqlite3.DatabaseError, ValueError, TypeError, OSError) as error:
@@ -86,13 +109,11 @@ def _connect(path: Path | str) -> sqlite3.Connection:
     return sqlite3.connect(path, timeout=_LOCK_WAIT, isolation_level=None)
 
 
-@contextmanager
-def _with_schema(db: sqlite3.Connection) -> Iterator[sqlite3.Connection]:
-    with closing(db):
-        for statement in _SCHEMA:
+def _migrated(db: sqlite3.Connection) -> sqlite3.Connection:
+    for version in range(_pragma(db, "user_version"), SCHEMA_VERSION):
+        for statement in (*_MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
             db.execute(statement)
-        yield db
-        db.commit()
+    return db
 
 
 def _check(db: sqlite3.Connection, path: Path) -> None:

@@ -1,142 +1,47 @@
-"""Problems and results as JSON values. The keys are a stored format: never rename or reuse one."""
+"""Problems and results as JSON values. The keys are a stored format: never rename or reuse one.
+
+A field at its default is left out, and a key that is absent means the default. So a field can be added
+with no migration, and a default must never change.
+"""
 
 from collections.abc import Callable
+from dataclasses import fields
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from fmsplan.plan import Plan
-from fmsplan.problem import CalendarEntry, Machine, Part, Pin, Placement, Problem, Speed, Tool
-from fmsplan.problem.record import CellValue, Extra
+from fmsplan.problem import (
+    CalendarEntry,
+    Item,
+    Machine,
+    Part,
+    Pin,
+    Placement,
+    Problem,
+    Shop,
+    Speed,
+    Tool,
+    UsedCopy,
+)  # fmt: skip
 from fmsplan.result import Result
 
 Json = dict[str, Any]
 
-# The fields that are stored as they are, listed so that a change to a class cannot change the format.
-_PROBLEM = ("periods", "time_capacity", "slot_capacity", "time_unit", "period_length", "frozen_periods")
-_PART = (
-    "name",
-    "due_period",
-    "earliness_cost",
-    "tardiness_cost",
-    "subcontract_cost",
-    "quantity",
-    "must_make",
-)
-_PIN = ("period", "time", "machine", "subcontract")
-_TOOL = ("name", "slots", "life", "copies", "cost")
-_MACHINE = ("name", "time_capacity", "slot_capacity")
-_CALENDAR = ("period", "time_capacity", "slot_capacity", "machine")
-_RESULT = ("method", "bound", "seconds", "change_cost")
 
-_CELL_KINDS: dict[str, Callable[[Any], CellValue]] = {
+class _Codec(NamedTuple):
+    encode: Callable[[Any], Any]
+    decode: Callable[[Any], Any]
+
+
+_CELL_KINDS: dict[str, Callable[[Any], Any]] = {
     "datetime": datetime.fromisoformat,
     "date": date.fromisoformat,
     "time": time.fromisoformat,
-    "duration": lambda fields: timedelta(*fields),
+    "duration": lambda parts: timedelta(*parts),
 }
 
 
-def encode_problem(problem: Problem) -> Json:
-    return _fields(problem, _PROBLEM) | {
-        "parts": [_encode_part(part) for part in problem.parts],
-        "tools": [
-            _fields(tool, _TOOL) | {"period_costs": tool.period_costs, "extra": _encode_extra(tool.extra)}
-            for tool in problem.tools
-        ],
-        "machines": [_fields(m, _MACHINE) | {"extra": _encode_extra(m.extra)} for m in problem.machines],
-        "calendar": [_fields(entry, _CALENDAR) for entry in problem.calendar],
-        "start_date": _encode_date(problem.start_date),
-        "frozen": [(name, _encode_place(place)) for name, place in problem.frozen],
-        "assumptions": problem.assumptions,
-    }
-
-
-def decode_problem(data: Json) -> Problem:
-    return Problem(
-        **_keys(data, _PROBLEM),
-        parts=tuple(map(_decode_part, data["parts"])),
-        tools=tuple(
-            Tool(
-                **_keys(tool, _TOOL),
-                period_costs=tuple(map(tuple, tool["period_costs"])),
-                extra=_decode_extra(tool["extra"]),
-            )
-            for tool in data["tools"]
-        ),
-        machines=tuple(
-            Machine(**_keys(m, _MACHINE), extra=_decode_extra(m["extra"])) for m in data["machines"]
-        ),
-        calendar=tuple(CalendarEntry(**_keys(entry, _CALENDAR)) for entry in data["calendar"]),
-        start_date=_decode_date(data["start_date"]),
-        frozen=tuple((name, Placement(*place)) for name, place in data["frozen"]),
-        assumptions=data["assumptions"],
-    )
-
-
-def encode_result(result: Result) -> Json:
-    return _fields(result, _RESULT) | {
-        "problem": encode_problem(result.plan.problem),
-        "placements": [place and _encode_place(place) for place in result.plan.placements],
-    }
-
-
-def decode_result(data: Json) -> Result:
-    placements = tuple(place and Placement(*place) for place in data["placements"])
-    return Result(Plan(decode_problem(data["problem"]), placements), **_keys(data, _RESULT))
-
-
-def _fields(record: object, names: tuple[str, ...]) -> Json:
-    return {name: getattr(record, name) for name in names}
-
-
-def _keys(data: Json, names: tuple[str, ...]) -> Json:
-    return {name: data[name] for name in names}
-
-
-def _encode_part(part: Part) -> Json:
-    return _fields(part, _PART) | {
-        "speeds": [(speed.time, speed.cost) for speed in part.speeds],
-        "tools": part.tools,
-        "machines": part.machines,
-        "pin": _fields(part.pin, _PIN) if part.pin else {},
-        "due_date": _encode_date(part.due_date),
-        "extra": _encode_extra(part.extra),
-    }
-
-
-def _decode_part(data: Json) -> Part:
-    return Part(
-        **_keys(data, _PART),
-        speeds=tuple(Speed(*speed) for speed in data["speeds"]),
-        tools=data["tools"],
-        machines=data["machines"],
-        pin=Pin(**data["pin"]),
-        due_date=_decode_date(data["due_date"]),
-        extra=_decode_extra(data["extra"]),
-    )
-
-
-def _encode_place(place: Placement) -> tuple[int, float, str | None]:
-    return place.period, place.time, place.machine
-
-
-def _encode_date(day: date | None) -> object:
-    return None if day is None else _encode_cell(day)
-
-
-def _decode_date(data: Any) -> Any:
-    return None if data is None else _decode_cell(data)
-
-
-def _encode_extra(extra: Extra) -> list[tuple[str, object]]:
-    return [(header, _encode_cell(value)) for header, value in extra]
-
-
-def _decode_extra(data: list[Any]) -> Extra:
-    return tuple((header, _decode_cell(value)) for header, value in data)
-
-
-def _encode_cell(value: CellValue) -> object:
+def _encode_cell(value: object) -> object:
     match value:
         case datetime():
             return {"datetime": value.isoformat()}
@@ -149,8 +54,114 @@ def _encode_cell(value: CellValue) -> object:
     return value
 
 
-def _decode_cell(data: Any) -> CellValue:
+def _decode_cell(data: Any) -> Any:
     if not isinstance(data, dict):
         return data
     ((kind, value),) = data.items()
     return _CELL_KINDS[kind](value)
+
+
+def _tuples(data: Any) -> Any:
+    return tuple(map(_tuples, data)) if isinstance(data, list) else data
+
+
+def _each(codec: _Codec) -> _Codec:
+    return _Codec(lambda values: list(map(codec.encode, values)), lambda data: tuple(map(codec.decode, data)))
+
+
+def _keyed(codec: _Codec) -> _Codec:
+    """Pairs of a plain key and a value."""
+    return _Codec(
+        lambda pairs: [(key, codec.encode(value)) for key, value in pairs],
+        lambda data: tuple((_tuples(key), codec.decode(value)) for key, value in data),
+    )
+
+
+def _record(kind: Any, plain: str, **coded: _Codec) -> _Codec:
+    """The stored fields are listed, so that a change to a class cannot change the format."""
+    codecs = dict.fromkeys(plain.split(), _PLAIN) | coded
+    defaults = {field.name: field.default for field in fields(kind)}
+    return _Codec(
+        lambda record: {
+            name: codec.encode(value)
+            for name, codec in codecs.items()
+            if (value := getattr(record, name)) != defaults[name]
+        },
+        lambda data: kind(**{name: codecs[name].decode(value) for name, value in data.items()}),
+    )
+
+
+def _encode_speed(speed: Speed) -> tuple[Any, ...]:
+    rest = speed.wear, speed.from_rate, speed.step
+    return (speed.time, speed.cost, *(() if rest == (1, False, None) else rest))
+
+
+def _speed(time: float, cost: float, wear: float = 1, from_rate: bool = False, step: Any = None) -> Speed:
+    return Speed(time, cost, wear, from_rate=from_rate, step=step)
+
+
+_PLAIN = _Codec(lambda value: value, _tuples)
+_CELL = _Codec(_encode_cell, _decode_cell)
+_EXTRA = _keyed(_CELL)
+_SPEEDS = _each(_Codec(_encode_speed, lambda data: _speed(*data)))
+_PLACE = _Codec(lambda at: at and (at.period, at.time, at.machine), lambda data: data and Placement(*data))
+_PIN = _record(Pin, "period time machine subcontract")
+_MASTER_DATA = (
+    "name earliness_cost tardiness_cost subcontract_cost tools cutting_times must_make machines lot_size "
+    "setup_time setup_cost"
+)
+_PART = _record(
+    Part,
+    _MASTER_DATA + " due_period quantity item release_period rush",
+    speeds=_SPEEDS,
+    pin=_PIN,
+    lot_pins=_keyed(_PIN),
+    due_date=_CELL,
+    release_date=_CELL,
+    from_shop=_Codec(sorted, frozenset),
+    extra=_EXTRA,
+)
+_TOOL = _record(
+    Tool,
+    "name slots life copies cost period_costs life_unit",
+    used=_each(_record(UsedCopy, "life_left location")),
+    extra=_EXTRA,
+)
+_SHOP = _record(
+    Shop,
+    "tool_wear tools_stay_mounted tool_change_cost working_days hourly_rate earliness_percent "
+    "tardiness_percent subcontract_percent subcontracting split_long_orders speed_steps taylor_exponent "
+    "currency paper_size",
+    shift_start=_CELL,
+)
+_PROBLEM = _record(
+    Problem,
+    "periods time_capacity slot_capacity time_unit period_length frozen_periods assumptions",
+    parts=_each(_PART),
+    tools=_each(_TOOL),
+    items=_each(_record(Item, _MASTER_DATA, speeds=_SPEEDS, extra=_EXTRA)),
+    machines=_each(_record(Machine, "name time_capacity slot_capacity working_days", extra=_EXTRA)),
+    calendar=_each(_record(CalendarEntry, "period time_capacity slot_capacity machine", day=_CELL)),
+    start_date=_CELL,
+    frozen=_keyed(_PLACE),
+    shop=_SHOP,
+)
+_PLAN = _record(Plan, "magazines", problem=_PROBLEM, placements=_each(_PLACE))
+_RESULT_FIELDS = ("method", "bound", "seconds", "change_cost")
+
+
+def encode_problem(problem: Problem) -> Json:
+    return _PROBLEM.encode(problem)
+
+
+def decode_problem(data: Json) -> Problem:
+    return _PROBLEM.decode(data)
+
+
+def encode_result(result: Result) -> Json:
+    return _PLAN.encode(result.plan) | {name: getattr(result, name) for name in _RESULT_FIELDS}
+
+
+def decode_result(data: Json) -> Result:
+    plan = _PLAN.decode({key: value for key, value in data.items() if key not in _RESULT_FIELDS})
+    return Result(plan, **{name: data[name] for name in _RESULT_FIELDS})

@@ -5,8 +5,8 @@ import os
 import secrets
 import sqlite3
 import zlib
-from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from collections.abc import Iterable, Sequence
+from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
 
@@ -17,46 +17,15 @@ from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.store.database import StoreError, transaction
 from fmsplan.store.encoding import decode_problem, decode_result, encode_problem, encode_result
+from fmsplan.store.records import Ended, Scenario, Work, WorkKey
 
 WORK_KEPT = 50
 """Unnamed work is kept for this many tabs, the latest first. Scenarios are kept until deleted."""
 
+ENDED_KEPT = 500
 LONGEST_NAME = 80
 
-
-@dataclass(frozen=True)
-class Work:
-    """The input, its latest result, and the screen's settings as JSON values.
-
-    The result may be of an earlier problem, when the input changed and no new plan came of it.
-    """
-
-    problem: Problem
-    result: Result | None = None
-    settings: dict[str, Any] = field(default_factory=dict)
-    source: str = ""
-    """Where the input came from, such as a file's name."""
-
-
-@dataclass(frozen=True)
-class WorkKey:
-    """One saved state of a tab's work. `id` goes into the page's address."""
-
-    id: str
-    revision: int
-    source: str
-    saved_at: datetime
-
-
-@dataclass(frozen=True)
-class Scenario:
-    """A named run. `Store.open_scenario` gives its content, which never changes."""
-
-    id: int
-    name: str
-    saved_at: datetime
-    cost: float
-    chosen: bool
+_KEY = "id, revision, source, saved_at, orders, start, cost"
 
 
 class Store:
@@ -117,33 +86,86 @@ class Store:
 
         If another tab has saved over that state meanwhile, its work stays and this one gets a new id.
         """
-        content, now = _pack(work), _now()
+        content, problem = _pack(work), work.problem
+        cost = float(work.result.cost) if work.result and work.result.plan.problem == problem else None
+        row = work.source, _now().isoformat(), len(problem.parts), _day_text(problem.start_date), cost
         with transaction(self.path, write=True) as db:
             remove = "DELETE FROM work WHERE id = ? AND revision = ?"
             unchanged = key and db.execute(remove, (key.id, key.revision)).rowcount
             work_id = key.id if key and unchanged else secrets.token_hex(6)
-            insert = "INSERT INTO work (id, source, saved_at, content) VALUES (?, ?, ?, ?)"
-            revision = db.execute(insert, (work_id, work.source, now.isoformat(), content)).lastrowid or 0
+            insert = f"INSERT INTO work (content, {_KEY}) VALUES (?, ?, NULL, ?, ?, ?, ?, ?)"
+            revision = db.execute(insert, (content, work_id, *row)).lastrowid
             db.execute(
                 "DELETE FROM work WHERE revision NOT IN (SELECT revision FROM work ORDER BY 1 DESC LIMIT ?)",
                 (WORK_KEPT,),
             )
-        return WorkKey(work_id, revision, work.source, now)
+        return _key(work_id, revision, *row)
 
     def open_work(self, work_id: str) -> tuple[Work, WorkKey] | None:
         """The work with this id, and the key to save it with, or None if there is none."""
         with transaction(self.path) as db:
-            row = db.execute(
-                "SELECT content, id, revision, source, saved_at FROM work WHERE id = ?", (work_id,)
-            ).fetchone()
+            row = db.execute(f"SELECT content, {_KEY} FROM work WHERE id = ?", (work_id,)).fetchone()
             key = row and _key(*row[1:])
         return row and (self._unpack(row[0], "work"), key)
 
+    def all_work(self) -> list[WorkKey]:
+        """All kept work, the latest first."""
+        with transaction(self.path) as db:
+            return [_key(*row) for row in db.execute(f"SELECT {_KEY} FROM work ORDER BY revision DESC")]
+
     def latest_work(self) -> WorkKey | None:
         """The work that was saved last."""
+        return next(iter(self.all_work()), None)
+
+    def delete_work(self, work_id: str) -> None:
+        with transaction(self.path, write=True) as db:
+            db.execute("DELETE FROM work WHERE id = ?", (work_id,))
+
+    def save_ended(self, result: Result, periods: int, done: Sequence[int], source: str = "") -> int:
+        """Keep a plan whose first `periods` are over, with the pieces done of each lot, and give its id."""
+        plan = result.plan
+        if len(done) != len(plan.placements):
+            raise ValueError("`done` needs one number for each lot.")
+        content = _pack(Work(plan.problem, result, {"done": list(done)}, source))
+        planned = sum(lot.quantity for lot, place in plan.lots if place and place.period <= periods)
+        row = _now().isoformat(), source, _day_text(plan.problem.start_date), periods, planned, sum(done)
+        with transaction(self.path, write=True) as db:
+            insert = "INSERT INTO ended VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)"
+            number = db.execute(insert, (*row, float(result.cost), content)).lastrowid or 0
+            db.execute("DELETE FROM ended WHERE id <= ?", (number - ENDED_KEPT,))
+        return number
+
+    def ended(self, ids: Iterable[int] | None = None) -> list[Ended]:
+        """The plans that ended, or those of them with these ids, the oldest first."""
+        wanted = None if ids is None else set(ids)
+        select = "SELECT id, saved_at, source, start, periods, planned, done, cost FROM ended ORDER BY id"
         with transaction(self.path) as db:
-            row = db.execute("SELECT id, revision, source, saved_at FROM work ORDER BY 2 DESC").fetchone()
-            return row and _key(*row)
+            return [
+                Ended(number, datetime.fromisoformat(saved_at), source, _day(start), *figures)
+                for number, saved_at, source, start, *figures in db.execute(select)
+                if wanted is None or number in wanted
+            ]
+
+    def open_ended(self, ended: int) -> tuple[Result, tuple[int, ...]]:
+        """A plan that ended, and the pieces that were done of each lot."""
+        with transaction(self.path) as db:
+            row = db.execute("SELECT content FROM ended WHERE id = ?", (ended,)).fetchone()
+        work = row and self._unpack(row[0], "plan")
+        if not work:
+            raise StoreError("That plan is no longer kept.")
+        return work.result, tuple(work.settings["done"])
+
+    def save_shop(self, problem: Problem) -> None:
+        """Keep all of a problem that outlives its orders, in place of the shop that was kept before."""
+        content = _pack(Work(problem.replace(parts=(), frozen=(), frozen_periods=0, assumptions=())))
+        with transaction(self.path, write=True) as db:
+            db.execute("INSERT OR REPLACE INTO shop VALUES (1, ?)", (content,))
+
+    def open_shop(self) -> Problem | None:
+        """The kept shop, as a problem without parts."""
+        with transaction(self.path) as db:
+            row = db.execute("SELECT content FROM shop").fetchone()
+        return row and self._unpack(row[0], "shop").problem
 
     def remember(self, key: str, value: object) -> None:
         """Keep a small JSON value, such as how a file's headers were mapped."""
@@ -188,8 +210,17 @@ def _free_name(db: sqlite3.Connection, name: str, own: int | None = None) -> str
     return name
 
 
-def _key(work_id: str, revision: int, source: str, saved_at: str) -> WorkKey:
-    return WorkKey(work_id, revision, source, datetime.fromisoformat(saved_at))
+def _key(*row: Any) -> WorkKey:
+    work_id, revision, source, saved_at, orders, start, cost = row
+    return WorkKey(work_id, revision, source, datetime.fromisoformat(saved_at), orders, _day(start), cost)
+
+
+def _day_text(day: date | None) -> str | None:
+    return None if day is None else day.isoformat()[:10]
+
+
+def _day(text: str | None) -> date | None:
+    return None if text is None else date.fromisoformat(text)
 
 
 def _now() -> datetime:

@@ -1,8 +1,9 @@
-"""A result that uses every field, so that a field which the store drops is noticed."""
+"""Results that use every field, so that a field which the store drops is noticed."""
 
 from datetime import date, datetime, time, timedelta
 
-from fmsplan import CalendarEntry, Machine, Pin, Placement, Result
+from fmsplan import CalendarEntry, Machine, Pin, Placement, Plan, Problem, Result, Speed, Tool
+from fmsplan.problem import Item, Shop, UsedCopy
 from tests.builders import part, plan, shop, tool
 
 EXTRA = {
@@ -39,3 +40,66 @@ def full_result():
     )
     places = {"007": (1, 0.51, "M1"), "Flange": (2, 1, "M2"), "Shaft": (2, 2, "M1")}
     return Result(plan(problem, **places), method="auto", bound=1200.5, seconds=1.25, change_cost=20)
+
+
+def floor_result():
+    """With `full_result`, it uses every field of version 2."""
+    hub = Item(
+        "Hub",
+        earliness_cost=1,
+        tardiness_cost=9,
+        subcontract_cost=80,
+        speeds=[Speed(10, 0, 1.5, from_rate=True)],
+        tools=["Drill", "Tap"],
+        cutting_times={"Drill": 2.5},
+        must_make=True,
+        machines=["M1", "M2"],
+        lot_size=4,
+        setup_time=15,
+        setup_cost=20,
+        extra={"Description": "Wheel hub"},
+    )
+    release = {"release_period": 1, "release_date": date(2027, 1, 8)}
+    parts = [
+        hub.order("WO-1", due_period=4, quantity=10, rush=True, lot_pins={3: Pin(period=4)}, **release),
+        Item("Cap", speeds=[Speed(30, 12)], setup_time=6).order("WO-2", due_period=1),
+    ]
+    tools = [
+        Tool("Drill", life=20, copies=3, cost=8, used=[UsedCopy(12.5, "M1"), UsedCopy(None)]),
+        Tool("Tap", slots=2, life=300, life_unit="pieces"),
+    ]
+    settings = Shop(
+        tool_wear="shared",
+        tools_stay_mounted=True,
+        tool_change_cost=3,
+        working_days=(0, 1, 2, 3, 4),
+        hourly_rate=90,
+        earliness_percent=1,
+        tardiness_percent=10,
+        subcontract_percent=180,
+        subcontracting=False,
+        split_long_orders=True,
+        speed_steps=(125,),
+        taylor_exponent=0.5,
+        currency="EUR",
+        shift_start=time(6, 30),
+        paper_size="Letter",
+    )
+    problem = Problem(
+        parts,
+        tools,
+        periods=4,
+        time_capacity=240,
+        slot_capacity=12,
+        machines=[Machine("M1", 120, 6), Machine("M2", 120, 6, working_days=(0, 4, 5))],
+        calendar=[CalendarEntry(2, time_capacity=60, machine="M1", day=date(2027, 1, 9))],
+        start_date=date(2027, 1, 8),
+        frozen_periods=1,
+        frozen=[(("WO-1", 1), Placement(1, 10, "M1"))],
+        shop=settings,
+        items=[hub],
+    )
+    places = [Placement(1, 10, "M1"), Placement(2, 8, "M2"), Placement(4, 10, "M1"), None]
+    first, second = (("Drill", 1), ("Drill", 3), ("Tap", 1)), (("Drill", 2), ("Tap", 2))
+    magazines = (first, (), first, second, first, second, first[1:], ())
+    return Result(Plan(problem, places, magazines=magazines), method="search")

@@ -1,10 +1,11 @@
 import json
 from dataclasses import MISSING, fields, is_dataclass
 
+import pytest
 from hypothesis import given, settings
 
 from fmsplan.store.encoding import decode_problem, decode_result, encode_problem, encode_result
-from tests.store.examples import full_result
+from tests.store.examples import floor_result, full_result
 from tests.tiny import tiny_problems
 
 
@@ -20,14 +21,18 @@ def records(value):
         yield from records(item)
 
 
-def test_a_result_comes_back_exactly_with_the_types_of_its_values():
-    result = full_result()
-    assert repr(decode_result(through_json(encode_result(result)))) == repr(result)
+@pytest.mark.parametrize("result", [full_result(), floor_result()])
+def test_a_result_comes_back_exactly_with_the_types_of_its_values(result):
+    decoded = decode_result(through_json(encode_result(result)))
+    assert decoded == result
+    # A set prints in any order.
+    assert sorted(repr(decoded)) == sorted(repr(result))
+    assert decoded.plan.magazines == result.plan.magazines
 
 
-def test_the_example_leaves_no_field_at_its_default():
+def test_the_examples_leave_no_field_at_its_default():
     every, used = set(), set()
-    for record in records(full_result()):
+    for record in records((full_result(), floor_result())):
         for field in fields(record):
             every.add((type(record), field.name))
             if field.default is MISSING or getattr(record, field.name) != field.default:

@@ -57,6 +57,13 @@ def every_call(store):
         lambda: store.choose(1),
         lambda: store.delete(1),
         lambda: store.remember("x", 1),
+        store.all_work,
+        store.ended,
+        store.open_shop,
+        lambda: store.delete_work("x"),
+        lambda: store.open_ended(1),
+        lambda: store.save_ended(RESULT, 1, [0] * 4),
+        lambda: store.save_shop(RESULT.plan.problem),
     ]
 
 

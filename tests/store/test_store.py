@@ -1,15 +1,22 @@
+import json
 import shutil
+import sqlite3
+import zlib
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from datetime import date
+from io import BytesIO
 from pathlib import Path
 
 import pytest
 
-from fmsplan import InputError
+from fmsplan import InputError, sheets
 from fmsplan.store import Store, StoreError, Work
 from fmsplan.store.database import SCHEMA_VERSION
-from tests.store.examples import full_result
+from fmsplan.store.encoding import decode_result
+from tests.store.examples import floor_result, full_result
 
-RESULT = full_result()
+RESULT, FLOOR = full_result(), floor_result()
 PROBLEM = RESULT.plan.problem
 
 
@@ -119,10 +126,82 @@ def test_the_last_value_remembered_under_a_key_is_recalled():
     assert Store().recall("headers") == {"Part": "Job"}
 
 
+def test_all_work_is_listed_with_its_figures_until_it_is_deleted():
+    store = Store()
+    planned, edited = (
+        store.save_work(Work(PROBLEM, RESULT)),
+        store.save_work(Work(FLOOR.plan.problem, RESULT)),
+    )
+    assert store.all_work() == [edited, planned]
+    figures = [(key.orders, key.start, key.cost) for key in store.all_work()]
+    assert figures == [(2, date(2027, 1, 8), None), (4, date(2027, 1, 18), RESULT.cost)]
+    store.delete_work(edited.id)
+    assert store.all_work() == [planned]
+
+
+def test_a_plan_that_ended_is_kept_with_planned_against_done():
+    store = Store()
+    first, second = (
+        store.save_ended(FLOOR, 2, [4, 1, 0, 0], "week.xlsx"),
+        store.save_ended(RESULT, 1, [3, 0, 0, 0]),
+    )
+    assert [(each.id, each.planned, each.done) for each in store.ended()] == [(first, 8, 5), (second, 3, 3)]
+    assert [(each.start, each.source) for each in store.ended([first])] == [(date(2027, 1, 8), "week.xlsx")]
+    assert store.open_ended(first) == (FLOOR, (4, 1, 0, 0))
+
+
+def test_the_shop_that_was_saved_last_is_kept_without_its_orders():
+    assert Store().open_shop() is None
+    Store().save_shop(PROBLEM)
+    Store().save_shop(FLOOR.plan.problem)
+    assert Store().open_shop() == FLOOR.plan.problem.replace(parts=(), frozen=(), frozen_periods=0)
+
+
+def kept_store(version, folder):
+    store = Store(folder)
+    shutil.copy(Path(__file__).with_name(f"version-{version}.sqlite"), store.path)
+    return store
+
+
+def version_of(store):
+    with closing(sqlite3.connect(store.path)) as db:
+        return db.execute("PRAGMA user_version").fetchone()[0]
+
+
+def test_version_1_is_left_as_it_is_until_a_write_succeeds(tmp_path):
+    store = kept_store(1, tmp_path)
+    before = store.path.read_bytes()
+    assert ([key.orders for key in store.all_work()], store.ended(), store.open_shop()) == ([None], [], None)
+    with pytest.raises(InputError):
+        store.save_scenario("Base", RESULT)
+    assert store.path.read_bytes() == before
+    store.save_shop(PROBLEM)
+    assert version_of(store) == SCHEMA_VERSION
+
+
+def test_version_2_keeps_lots_mounted_copies_ended_plans_and_the_shop(tmp_path):
+    store = kept_store(2, tmp_path)
+    assert store.open_ended(1) == (FLOOR, (4, 1, 0, 0))
+    assert store.open_shop().machines == FLOOR.plan.problem.machines
+
+
+def test_a_column_that_version_1_carried_along_has_no_effect_even_if_it_has_a_name_of_ours():
+    extra = [["Lot size", 1], ["Item", "Hub"], ["Setup time", 500], ["Release period", 2]]
+    with closing(
+        sqlite3.connect(f"{Path(__file__).with_name('version-1.sqlite').as_uri()}?mode=ro", uri=True)
+    ) as db:
+        data = json.loads(zlib.decompress(db.execute("SELECT content FROM scenario").fetchone()[0]))["result"]
+    data["problem"]["parts"][0]["extra"] = extra
+    plan = decode_result(data).plan
+    assert plan.problem == PROBLEM.replace_part("007", extra=map(tuple, extra))
+    assert (plan.costs, len(plan.placements)) == (RESULT.plan.costs, 4)
+    sheets.write(plan, file := BytesIO())
+    assert sheets.read_plan(("plan.xlsx", file.getvalue())) == plan
+
+
 @pytest.mark.parametrize("version", range(1, SCHEMA_VERSION + 1))
 def test_a_store_of_each_version_can_be_read_and_added_to(version, tmp_path):
-    store = Store(tmp_path)
-    shutil.copy(Path(__file__).with_name(f"version-{version}.sqlite"), store.path)
+    store = kept_store(version, tmp_path)
     store.save_scenario("New", RESULT)
     assert names(store) == [("Base", True), ("New", False)]
     assert store.open_scenario(1) == Work(PROBLEM, RESULT, {"seed": 3}, "week.xlsx")
