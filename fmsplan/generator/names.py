@@ -10,7 +10,9 @@ PART_KINDS = (
 
 MATERIALS = ("Aluminium 6082", "Steel C45", "Stainless 316L", "Cast iron GG25", "Steel 42CrMo4", "Brass")
 
-MACHINE_KINDS = ("Horizontal", "Vertical", "Five-axis")
+CUSTOMERS = ("Pump works", "Gearbox plant", "Rail depot", "Farm machinery", "Shipyard", "Lift maker")
+
+_MACHINE_KINDS = ("Horizontal", "Vertical", "Five-axis")
 
 # Each kind with the slots that it takes: a wide cutter blocks the pockets beside it.
 _TOOL_KINDS = (
@@ -25,6 +27,11 @@ _TOOL_KINDS = (
     ("Chamfer mill", 1, ("10", "16")),
 )
 _TOOL_VARIANTS = ("", " long", " carbide", " coated", " stub")
+
+
+def machine_names(count: int) -> list[str]:
+    kinds = len(_MACHINE_KINDS)
+    return [f"{_MACHINE_KINDS[index % kinds]} {index // kinds + 1}" for index in range(count)]
 
 
 def tool_types() -> Iterator[tuple[str, int]]:

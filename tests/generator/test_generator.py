@@ -1,6 +1,9 @@
+from collections import Counter
+
 import pytest
 
-from fmsplan.generator import generate
+from fmsplan import Placement, Plan
+from fmsplan.generator import generate, generate_order_book, generate_switching, generate_tool_shop
 
 
 def test_a_seed_names_one_shop():
@@ -39,3 +42,48 @@ def test_machines_are_unlike_and_some_parts_are_limited_to_some():
 def test_a_shop_without_parts_is_refused():
     with pytest.raises(ValueError, match="at least one part"):
         generate(0, 5)
+
+
+def test_the_papers_shops_stay_as_the_published_figures_had_them():
+    shop = generate(100, 5, seed=1, machines=3)
+    stock, prices = sum(t.copies for t in shop.tools), sum(part.subcontract_cost for part in shop.parts)
+    assert (shop.time_capacity, shop.slot_capacity, stock, prices) == (900, 71, 319, 19876)
+
+
+@pytest.mark.parametrize("make", [generate_tool_shop, generate_order_book])
+@pytest.mark.parametrize(("parts", "periods", "machines"), [(1, 1, 0), (2, 9, 1), (60, 12, 3), (400, 26, 7)])
+def test_a_floor_shop_has_its_size_and_starts_with_tools_in_its_magazines(make, parts, periods, machines):
+    shop = make(parts, periods, machines=machines, seed=2)
+    assert (len(shop.parts), shop.periods) == (parts, periods)
+    assert not machines or len(shop.machines) == machines
+    assert shop == make(parts, periods, machines=machines, seed=2) != make(parts, periods, machines=machines)
+    idle = Plan(shop, [None] * parts)
+    assert all(idle.tooling.at_start.values())
+    assert not idle.violations
+    for part in shop.parts:
+        assert 0 < sum(time for _, time in part.cutting_times) < part.usual_speed.time
+        assert [speed.wear for speed in part.useful_speeds] == sorted({speed.wear for speed in part.speeds})
+
+
+@pytest.mark.parametrize("make", [generate_tool_shop, generate_order_book])
+def test_only_a_tight_floor_shop_has_tools_that_run_out(make):
+    def short(shop):
+        wear = sum((Counter(lot.wear(lot.part.usual_speed.time)) for lot in shop.lots), Counter())
+        return sum(wear[tool.name] > shop.wear.total_life(tool) for tool in shop.tools)
+
+    assert short(make(100, 10, tight=False)) == 0 < short(make(100, 10)) < 6
+
+
+def test_an_order_book_has_lots_set_ups_and_releases_and_is_due_on_working_days():
+    shop = generate_order_book(60, 14, machines=3)
+    assert len(shop.items) < len(shop.parts) < len(shop.lots)
+    assert all(part.setup_cost and part.due_date.weekday() < 5 for part in shop.parts)
+    assert {part.release_period < part.due_period for part in shop.parts if part.release_date} == {True}
+    assert [bucket.time_capacity for bucket in shop.buckets[:21:3]] == [480] * 5 + [0, 0]
+
+
+def test_a_switching_case_costs_its_changes():
+    case = generate_switching(8, 10, 4, seed=1)
+    plan = Plan(case, [Placement(period, 60, "M1") for period in range(1, 9)])
+    assert not plan.violations
+    assert plan.costs.total == plan.tooling.changes >= len({name for job in case.parts for name in job.tools})
