@@ -48,18 +48,24 @@ def stocked(random: Random, problem: Problem, tight: bool) -> Problem:
     wear: Counter[str] = Counter()
     for lot in problem.lots:
         wear.update(lot.wear(lot.part.usual_speed.time))
-    used, tools = _started_copies(random, problem), []
-    needed = {name: copies_for(load, problem.wear.lives[name]) for name, load in wear.items()}
-    busiest = sorted(needed, key=needed.__getitem__)[len(needed) // 2 :]
-    scarce = random.sample(busiest, math.ceil(_SCARCE_TOOLS * len(needed))) if tight else []
-    for tool in problem.tools:
-        ample = math.ceil(needed.get(tool.name, 0) * random.uniform(*_STOCK_SHARE)) + len(problem.machines)
-        short = int(_SCARCE_STOCK_SHARE * needed.get(tool.name, 0)) - len(used[tool.name]) // 2
-        tools.append(
-            tool.replace(copies=max(1, short if tool.name in scarce else ample), used=used[tool.name])
-        )
     listed = wear.keys() | {name for item in problem.items for name in item.tools}
-    return problem.replace(tools=[tool for tool in tools if tool.name in listed])
+    used, lives = _started_copies(random, problem), problem.wear.lives
+    tools = [tool.replace(copies=0, used=used[tool.name]) for tool in problem.tools if tool.name in listed]
+    needed = {
+        tool.name: copies_for(
+            max(0, wear[tool.name] - (problem.wear.total_life(tool) or 0)), lives[tool.name]
+        )
+        for tool in tools
+    }
+    busiest = sorted(needed, key=needed.__getitem__)[2 * len(needed) // 3 :]
+    scarce = random.sample(busiest, math.ceil(_SCARCE_TOOLS * len(needed))) if tight else []
+
+    def stock(name: str) -> int:
+        if name in scarce:
+            return int(_SCARCE_STOCK_SHARE * needed[name])
+        return math.ceil(needed[name] * random.uniform(*_STOCK_SHARE)) + max(1, len(problem.machines))
+
+    return problem.replace(tools=[tool.replace(copies=stock(tool.name)) for tool in tools])
 
 
 def _started_copies(random: Random, problem: Problem) -> dict[str, list[UsedCopy]]:
