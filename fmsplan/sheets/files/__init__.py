@@ -1,12 +1,16 @@
 """Opens a file of any kind as sheets of cells. Its content tells the kind, since names often mislead."""
 
+import codecs
 import os
+import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from fmsplan.errors import Fault, InputError
-from fmsplan.sheets.files import delimited, ods, xlsb, xlsx
+from fmsplan.sheets.files import delimited, ods, xlsb, xlsx, xml_2003
+from fmsplan.sheets.files.decoding import decoded
 from fmsplan.sheets.files.grid import DAMAGED, Sheet, Unreadable, reason
 from fmsplan.sheets.files.package import Package
 from fmsplan.sheets.format import limits
@@ -14,7 +18,22 @@ from fmsplan.sheets.format import limits
 Source = str | os.PathLike[str] | tuple[str, bytes]
 """A path, or a file's name and content."""
 
-EXTENSIONS = ("xlsx", "xlsm", "xls", "xlsb", "ods", "csv", "tsv", "txt")
+EXTENSIONS = (
+    "xlsx",
+    "xlsm",
+    "xls",
+    "xlsb",
+    "ods",
+    "csv",
+    "tsv",
+    "txt",
+    "xml",
+    "htm",
+    "html",
+    "mht",
+    "mhtml",
+    "fods",
+)
 
 _OTHER_KINDS = {
     b"%PDF": "a PDF file",
@@ -25,6 +44,10 @@ _OTHER_KINDS = {
     b"{\\rtf": "a text document",
     b"SQLite format": "a database",
 }
+_OLD_EXCEL = re.compile(rb"\xd0\xcf\x11\xe0|\t[\0\2\4\x08][\4-\x14]\0.{2}[\5\x10]\0", re.S)
+_BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_WEB_ARCHIVE = re.compile(r"(?:[\w-]+:.*\n(?:[ \t].*\n)*){0,20}?(?:mime-version:|content-type: *multipart/)")
+_WEB_PAGE = re.compile(r"<(!doctype html|html|table|meta|style|head|body)\b")
 _WANTED = "Give an Excel workbook, an .ods file or a CSV file."
 
 
@@ -78,22 +101,52 @@ def _sheets(name: str, content: bytes, encoding: str | None) -> list[Sheet]:
         raise Unreadable("this is Excel's marker of an open workbook. Give the file without ~$ in its name.")
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         found = _packaged(name, Package(content))
-    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+    elif _OLD_EXCEL.match(content):
         from fmsplan.sheets.files import xls
 
         found = xls.sheets(name, content)
-    elif (
-        content and name.lower().endswith((".xlsx", ".xlsm", ".xlsb", ".ods")) and b"\n" not in content[:9999]
-    ):
-        raise Unreadable(f"this is not a workbook, or {DAMAGED}")
     else:
-        found = [delimited.sheet(name, content, encoding)]
+        found = _of_text(name, content, encoding)
     sheets = list(islice(found, limits.SHEETS + 1))
     if len(sheets) > limits.SHEETS:
         raise Unreadable(limits.too_many("sheets", limits.SHEETS))
     if not sheets:
         raise Unreadable(f"it holds no sheet. {_WANTED}")
     return sheets
+
+
+def _of_text(name: str, content: bytes, encoding: str | None) -> Iterable[Sheet]:
+    is_named_workbook = name.lower().endswith((".xlsx", ".xlsm", ".xlsb", ".ods"))
+    if content and is_named_workbook and not re.search(rb"\n|<(?i:table|workbook)", content[:9999]):
+        raise Unreadable(f"this is not a workbook, or {DAMAGED}")
+    is_marked = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if not is_marked and len(_BINARY.findall(content[:2000])) > 100:
+        raise Unreadable(f"this is not a spreadsheet. {_WANTED}")
+    text, remark = decoded(content, encoding)
+    start = text.lstrip(delimited.PADDING)[:50_000].lower()
+    if not start:
+        raise Unreadable("the file is empty. Save or export it again.")
+    found: Iterable[Sheet]
+    if _WEB_ARCHIVE.match(start):
+        from fmsplan.sheets.files import web_page
+
+        archive = text.encode() if is_marked else content.removeprefix(codecs.BOM_UTF8)
+        return web_page.archived_sheets(name, archive.lstrip(), encoding)
+    if start[0] == "<" and re.search(r"<(\w+:)?workbook\b", start):
+        found = xml_2003.sheets(name, text)
+    elif start[0] == "<" and "<office:document" in start:
+        found = ods.flat_sheets(name, content)
+    elif (start[0] == "<" and _WEB_PAGE.search(start)) or re.match(
+        r".{0,200}<table\b[^>]*>\s*<t", start, re.S
+    ):
+        from fmsplan.sheets.files import web_page
+
+        found = web_page.sheets(name, [text])
+    elif start.startswith("<?xml"):
+        raise Unreadable(f"this is another program's XML, not a workbook. {_WANTED}")
+    else:
+        found = [delimited.sheet(name, text)]
+    return (replace(sheet, remarks=(remark,)) if remark else sheet for sheet in found)
 
 
 def _packaged(name: str, package: Package) -> Iterable[Sheet]:

@@ -33,9 +33,20 @@ _BEYOND_ASCII = re.compile(
 # What Western text does not have: runs of accented letters, or signs inside a word.
 _NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|([\x81-\x9f][\x40-\xfc]){2}|[\x81\x8d\x8f\x90\x9d]")
 _CENTRAL_EUROPEAN = re.compile(rb"[A-Za-z]{2}[\xa3\xa5\xaf\xb3\xb9\xbf\x9f]|[\xa3\xb3\xb9\xbf\x9f][a-z]{2}")
+_DECLARED = re.compile(rb"(?:<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*[\"']?([\w-]+)", re.IGNORECASE)
+_WIDER = {"iso8859-1": "cp1252", "gb2312": "gbk", "shift_jis": "cp932", "euc_kr": "cp949", "big5": "cp950"}
+# The syllables that make up most Korean text. Chinese that is misread as Korean seldom hits them.
+_COMMON_HANGUL = set(
+    "가각간감강개거건검게격견결경계고곡골공과관교구국규그극금급기긴길김나날남납내너네년노높누는늘능니다단달담당대더"
+    "덮데도동되두드들등디라락란래램량러럴레렌력련렬로록롤료루류률르름리린릴림립링마막만많말망매머먼메면명모목몸무문"
+    "물미밀바박반받발방배밸버번베벨변별보복본볼부분불브블비빔사산삭상새생샤서석선설성세센셋소속송수순쉬슈스슬습시식"
+    "신실심싱아안않알암압앙액야약양어언업없에엔엘여역연열영예오옵와완외요용우운원월위유으은을음의이인일임입있자작잔"
+    "장재저적전절점접정제조종좌주준중즈지직진질집차착창척체초총최추축출치칭카캡커케켓코크클키타탭터턴테토톱통트특틀"
+    "티파판패펌페펜편평포폭표품풀프플피핀필하학한할함합항해핸행향허헤현형호홀홈화확환활황회후휠흡히힌"
+)
 
 
-def decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
+def decoded(content: bytes, encoding: str | None, declared: str | None = None) -> tuple[str, str | None]:
     """The text, and a remark if its code page had to be guessed. Unicode wins over `encoding`."""
     if unicode := _unicode_form(content):
         try:
@@ -46,6 +57,8 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
         return content.decode("utf-8"), None
     except UnicodeDecodeError:
         fields = [field[0] for field in islice(_BEYOND_ASCII.finditer(content), 2000)] or [content[:80]]
+    if not encoding and (text := _as_declared(content, declared)):
+        return text, None
     if not encoding and (mended := _mostly_utf8(content)):
         return (
             mended,
@@ -62,6 +75,16 @@ def decoded(content: bytes, encoding: str | None) -> tuple[str, str | None]:
         'is spelled wrong, save it as "CSV UTF-8", or give the encoding (--encoding).'
     )
     return text, None if encoding else remark
+
+
+def _as_declared(content: bytes, declared: str | None) -> str | None:
+    """The text in the code page that a web page or XML file names, unless that is plainly wrong."""
+    found = _DECLARED.search(content[:2000])
+    try:
+        name = codecs.lookup(declared or (found[1].decode() if found else "")).name
+        return None if name.startswith("utf") else content.decode(_WIDER.get(name, name))
+    except (LookupError, ValueError):
+        return None
 
 
 def _unicode_form(content: bytes) -> str | None:
@@ -85,7 +108,39 @@ def _mostly_utf8(content: bytes) -> str | None:
 def _code_page(sample: bytes) -> str:
     if not _NOT_WESTERN.search(sample):
         return "cp1250" if _CENTRAL_EUROPEAN.search(sample) else "cp1252"
+    if by_frequency := _korean_or_chinese(sample):
+        return by_frequency
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(CODE_PAGES), threshold=1).best()
+    if best and best.encoding == "cp949" and _common_hangul(sample) < 0.5 and _pairs(sample):
+        return "gbk"
     return best.encoding if best else "cp1252"
+
+
+def _korean_or_chinese(sample: bytes) -> str | None:
+    """The two code pages share their bytes, and a short text is valid in both. Common characters tell."""
+    pairs = _pairs(sample)
+    # Cyrillic and Greek letters all lie in the upper half of these bytes.
+    if not any(byte < 0xC0 and byte != 0xB8 for pair in pairs for byte in pair):
+        return None
+    if _common_hangul(sample) >= 0.7:
+        return "cp949"
+    ideographs = [lead for lead, _ in pairs if lead >= 0xB0]
+    is_common = len(ideographs) > len(pairs) / 2 and sum(lead < 0xD8 for lead in ideographs) >= 0.75 * len(
+        ideographs
+    )
+    return "gbk" if is_common else None
+
+
+def _pairs(sample: bytes) -> list[bytes]:
+    """The characters beyond ASCII, if all are in GB 2312."""
+    try:
+        return [c.encode("gb2312") for c in sample.decode("gb2312") if not c.isascii()]
+    except UnicodeError:
+        return []
+
+
+def _common_hangul(sample: bytes) -> float:
+    letters = [c for c in sample.decode("cp949", "replace") if not c.isascii() and c.isalpha()]
+    return sum(c in _COMMON_HANGUL for c in letters) / max(len(letters), 1)

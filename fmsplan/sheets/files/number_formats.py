@@ -4,7 +4,7 @@ import math
 import re
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from fmsplan.exact_numbers import plain
 from fmsplan.sheets.files.grid import Broken, Formatted, Value
@@ -21,6 +21,16 @@ _TOKENS = re.compile(
     r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|(\[[^\]]*\]|[_*].)|(general|e[+-]0+|.)', re.I | re.S
 )
 _DAY = 86_400_000
+_MINUTES = re.compile(r"(?<=h)m+|m+(?=s)")
+_LONGEST_SPAN = 20_000
+"""In days. A larger number under a format of days and hours is a date."""
+
+
+class Style(NamedTuple):
+    """What a cell's style says about its value."""
+
+    code: str | None = None
+    is_struck: bool = False
 
 
 def typed(number: float, code: str | None, from_1904: bool) -> Value:
@@ -36,7 +46,7 @@ def typed(number: float, code: str | None, from_1904: bool) -> Value:
         span = timedelta(milliseconds=round(number * _DAY))
         if kind == "clock" and timedelta(0) <= span < timedelta(days=1):
             return (datetime.min + span).time()
-        if kind in ("clock", "duration"):
+        if kind == "duration" or (kind in ("clock", "days") and number < _LONGEST_SPAN):
             return span
         moment = datetime.combine(day_of(span.days, from_1904), time()) + (span - timedelta(days=span.days))
     except OverflowError:
@@ -86,7 +96,7 @@ def _pieces(code: str) -> list[tuple[str, bool]]:
 
 
 @lru_cache(maxsize=1024)
-def _kind(code: str | None) -> Literal["plain", "number", "date", "moment", "clock", "duration"]:
+def _kind(code: str | None) -> Literal["plain", "number", "date", "moment", "clock", "days", "duration"]:
     if not code or code.lower() in ("general", "@"):
         return "plain"
     if re.search(r"\[(h+|m+|s+)\]", code, re.I):
@@ -95,7 +105,10 @@ def _kind(code: str | None) -> Literal["plain", "number", "date", "moment", "clo
     if symbols & {"#", "?", "general"} or ("0" in symbols and not symbols & {":", "y"}):
         return "number"
     if symbols & {"h", "s"}:
-        return "duration" if symbols & {"d", "y"} == {"d"} else "moment" if "y" in symbols else "clock"
+        letters = "".join(text for text, is_symbol in _pieces(code) if is_symbol).lower()
+        # An m after hours or before seconds is minutes, and any other is the month.
+        rest = _MINUTES.sub("", re.sub(r"am/pm|[^ymdhs]", "", letters))
+        return "moment" if re.search("y|m|ddd", rest) else "days" if "d" in rest else "clock"
     return "date" if symbols & {"d", "m", "y"} else "number"
 
 
