@@ -114,10 +114,11 @@ def test_files_that_come_one_after_the_other_complete_or_replace_each_other():
     assert files_to_keep(open_files([parts]), open_files([workbook()])) == set()
 
 
-def test_outside_files_have_their_stated_outcomes(shared):
+@pytest.mark.parametrize("folder", ["files", "files/exports"])
+def test_outside_files_have_their_stated_outcomes(shared, folder):
     costs = {}
-    for name, case in json.loads((shared / "files" / "expected.json").read_text(encoding="utf-8")).items():
-        files = [shared / "files" / file for file in case["files"]]
+    for name, case in json.loads((shared / folder / "expected.json").read_text(encoding="utf-8")).items():
+        files = [shared / folder / file for file in case["files"]]
         if "names" in case:
             assert all(word in refusal(*files) for word in case["names"]), name
             continue

@@ -132,7 +132,7 @@ def test_a_column_settles_its_own_decimal_mark():
 
 
 def test_a_number_that_its_column_cannot_settle_is_asked_about():
-    file = workbook(cells={"Parts!E2": "1.260", "Parts!C2": "2,5"})
+    file = workbook(cells={"Parts!E2": "1.260", "Parts!C2": "2,5", "Parts!D2": "25.5"})
     assert 'Parts!E2: Subcontract cost of "P1" is "1.260", which could be 1.26 or 1260' in refusal(file)
     assert costs("1.260", 1, 1, decimal_mark=",") == [1260, 1, 1]
     assert (

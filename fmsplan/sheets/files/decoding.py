@@ -33,6 +33,8 @@ _BEYOND_ASCII = re.compile(
 # What Western text does not have: runs of accented letters, or signs inside a word.
 _NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|([\x81-\x9f][\x40-\xfc]){2}|[\x81\x8d\x8f\x90\x9d]")
 _CENTRAL_EUROPEAN = re.compile(rb"[A-Za-z]{2}[\xa3\xa5\xaf\xb3\xb9\xbf\x9f]|[\xa3\xb3\xb9\xbf\x9f][a-z]{2}")
+# Cyrillic and Greek words, in capitals or in small letters. Chinese read that way mixes them.
+_CASED_WORD = re.compile(rb"[\xc0-\xdf\xa8]+|[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]+")
 _DECLARED = re.compile(rb"(?:<\?xml[^>]*encoding|<meta[^>]*charset)\s*=\s*[\"']?([\w-]+)", re.IGNORECASE)
 _WIDER = {"iso8859-1": "cp1252", "gb2312": "gbk", "shift_jis": "cp932", "euc_kr": "cp949", "big5": "cp950"}
 # The syllables that make up most Korean text. Chinese that is misread as Korean seldom hits them.
@@ -43,6 +45,7 @@ _COMMON_HANGUL = set(
     "신실심싱아안않알암압앙액야약양어언업없에엔엘여역연열영예오옵와완외요용우운원월위유으은을음의이인일임입있자작잔"
     "장재저적전절점접정제조종좌주준중즈지직진질집차착창척체초총최추축출치칭카캡커케켓코크클키타탭터턴테토톱통트특틀"
     "티파판패펌페펜편평포폭표품풀프플피핀필하학한할함합항해핸행향허헤현형호홀홈화확환활황회후휠흡히힌"
+    "깅닝댑듈랙랜랩랫럼럭렉렛롱룸멤밋벌벤벳뷰빙샌샵섭셀슐액앵윈즐칼컨컬컴컵콘콜쿨탑탱텐틸팅팩팬퍼펀폴훅"
 )
 
 
@@ -108,11 +111,13 @@ def _mostly_utf8(content: bytes) -> str | None:
 def _code_page(sample: bytes) -> str:
     if not _NOT_WESTERN.search(sample):
         return "cp1250" if _CENTRAL_EUROPEAN.search(sample) else "cp1252"
-    if by_frequency := _korean_or_chinese(sample):
+    is_alphabetic = all(map(_CASED_WORD.fullmatch, re.findall(rb"[\x80-\xff]+", sample)))
+    if not is_alphabetic and (by_frequency := _korean_or_chinese(sample)):
         return by_frequency
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=list(CODE_PAGES), threshold=1).best()
+    pages = [page for page in CODE_PAGES if page.startswith("cp12") or not is_alphabetic]
+    best = from_bytes(sample, cp_isolation=pages, threshold=1).best()
     if best and best.encoding == "cp949" and _common_hangul(sample) < 0.5 and _pairs(sample):
         return "gbk"
     return best.encoding if best else "cp1252"
@@ -120,17 +125,12 @@ def _code_page(sample: bytes) -> str:
 
 def _korean_or_chinese(sample: bytes) -> str | None:
     """The two code pages share their bytes, and a short text is valid in both. Common characters tell."""
-    pairs = _pairs(sample)
-    # Cyrillic and Greek letters all lie in the upper half of these bytes.
-    if not any(byte < 0xC0 and byte != 0xB8 for pair in pairs for byte in pair):
+    if not (pairs := _pairs(sample)):
         return None
-    if _common_hangul(sample) >= 0.7:
+    if _common_hangul(sample) >= 0.6:
         return "cp949"
-    ideographs = [lead for lead, _ in pairs if lead >= 0xB0]
-    is_common = len(ideographs) > len(pairs) / 2 and sum(lead < 0xD8 for lead in ideographs) >= 0.75 * len(
-        ideographs
-    )
-    return "gbk" if is_common else None
+    # GB 2312 has its common ideographs in these rows.
+    return "gbk" if sum(0xB0 <= lead < 0xD8 for lead, _ in pairs) >= 0.6 * len(pairs) else None
 
 
 def _pairs(sample: bytes) -> list[bytes]:

@@ -8,14 +8,25 @@ from functools import cache, lru_cache
 
 from fmsplan.sheets.format.schema import CARRIED, COST, PARTS, TIME, Column, Table
 
-UNITS = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "seconds"),
-    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), "minutes"),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), "hours"),
-    **dict.fromkeys(("d", "day", "days"), "days"),
-    **dict.fromkeys(("wk", "wks", "week", "weeks"), "weeks"),
-    **dict.fromkeys(("ms", "msec", "milliseconds"), "milliseconds"),
+_UNIT_NAMES = {
+    "seconds": "s sec secs second seconds sekunde sekunden seconde secondes seconden secondi segundo "
+    "segundos sekunder sekund sekundy sekuntia saniye сек секунд секунды 秒 秒钟",
+    "minutes": "m min mins minute minutes minuten minuto minutos minuti minuter minutter minut minuty "
+    "minuuttia dakika мин минут минуты хв 分 分钟 分鐘",
+    "hours": "h hr hrs hour hours stunde stunden heure heures hora horas uur uren timme timmar godz godzin "
+    "godziny hod hodin hodiny tuntia saat ч час часа часов часы 小时 小時 時間",
+    "days": "d day days tag tage tagen jour jours dia dias giorno giorni dagen dagar dni дни 天",
+    "weeks": "wk wks week weeks woche wochen semaine semaines semana semanas settimane weken veckor",
+    "milliseconds": "ms msec milliseconds",
 }
+UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names.split()}
+SHORT_UNITS = {
+    **dict.fromkeys(("sek", "seg", "sn", unicodedata.normalize("NFKD", "초"), "с"), "seconds"),
+    **dict.fromkeys(("mn", "dk", "perc", unicodedata.normalize("NFKD", "분")), "minutes"),
+    **dict.fromkeys(("std", "ora", "ore", "u", "tim", "timer", "hs", "год", "时", "時"), "hours"),
+    unicodedata.normalize("NFKD", "시간"): "hours",
+}
+"""Units that are plain beside a number. At the end of a header they may be other words."""
 CURRENCIES = {
     *("eur", "euro", "euros", "usd", "gbp", "chf", "sek", "nok", "dkk", "pln", "czk", "huf", "cad", "aud"),
     *("nzd", "inr", "jpy", "cny", "krw", "brl", "mxn", "zar"),
@@ -71,6 +82,10 @@ def unit_of(header: str) -> str | None:
         found = [word for word in words(re.split(r"/|\bper\b", inside)[0]) if word != "in"]
         if not re.search(r"\w:\w", inside) and (units := [UNITS[w] for w in found if w in UNITS]):
             return units[0]
+        # In English, `Time (std)` is the standard time.
+        is_standard = found == ["std"] and "." not in inside and re.search("time|life", header, re.IGNORECASE)
+        if len(found) == 1 and found[0] in SHORT_UNITS and not is_standard:
+            return SHORT_UNITS[found[0]]
         if found in (["pieces"], ["pcs"], ["parts"], ["cycles"], ["holes"], ["shifts"]):
             return found[0]
     bare = words(_PER.sub("", _BRACKETS.sub(" ", header)))

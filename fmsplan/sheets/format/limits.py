@@ -30,10 +30,9 @@ def size_faults(parts: int, tools: int, periods: int, machines: int) -> Iterator
     yield from over
     count, noun = max((parts, "parts"), (tools, "tools"))
     if not over and count * periods * max(machines, 1) > PRODUCT:
-        yield (
-            f"{count:,} {noun} × {periods:,} periods × {machines:,} machines is more than the limit of "
-            f"{PRODUCT:,}. Plan fewer, longer periods, or one group of machines at a time."
-        )
+        sizes = f"{count:,} {noun} × {periods:,} periods" + f" × {machines:,} machines" * (machines > 1)
+        mend = ", or one group of machines at a time" * (machines > 1)
+        yield f"{sizes} is more than the limit of {PRODUCT:,}. Plan fewer, longer periods{mend}."
 
 
 def too_many(noun: str, limit: int, count: int | None = None) -> str:

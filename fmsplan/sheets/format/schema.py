@@ -54,7 +54,8 @@ PART = Column(
 )
 DUE_PERIOD = Column(
     "Due period", "period", "The period it is due in. It may lie before period 1 or after the last one.",
-    aliases="Due, Period due, Due week, Due day, Due shift, Delivery period, Delivery week, Deadline",
+    aliases="Due, Period due, Due week, Due day, Due shift, Delivery period, Delivery week, Deadline, "
+    "Due CW, Due KW, Due calendar week, Calendar week, CW, KW",
     required=True, least=-LARGEST_NUMBER,
 )
 DUE_DATE = Column(

@@ -18,6 +18,7 @@ from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.values.records import Records
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
 from fmsplan.sheets.read.values.names import DASHES, Names, folded, items
+from fmsplan.sheets.read.values.struck import struck_rows, tell_of_struck
 
 _NUMBERED = re.compile(r"tool(s|id|no)?\d+")
 
@@ -110,8 +111,11 @@ def _set_members(found: Found, notes: Notes) -> dict[str, list[tuple[int, int, V
     rows = {row: cells for row, cells in grid.rows.items() if row > header_row}
     left = min((min(cells) for cells in rows.values() if len(cells) > 1), default=1)
     members: dict[str, list[tuple[int, int, Value]]] = {}
+    cancelled = struck_rows(grid, left, header_row + 1)
+    tell_of_struck(found.sheet, grid, left, cancelled, notes)
     name = None
-    for row, cells in rows.items():
+    for row, cells in sorted((rows | {row: {} for row in cancelled}).items()):
+        name = None if row in cancelled else name
         tools = [(row, at, cell) for at, cell in cells.items() if at > left and at not in remarks]
         if left in cells:
             name = next(_read_id(found.sheet, schema.SET, row, left, cells[left], notes), None)

@@ -21,8 +21,9 @@ def check_units(problem: Problem, settings: Settings, places: dict[Column, Fault
     """Say what was converted. Where bare times fit better in the unit that others name, ask."""
     conventions, own = settings.conventions, problem.time_unit
     named = {unit for units in conventions.units.values() for unit in units} - {None, own}
-    if "duration" in named:
-        notes.tell(Fault(f"Times such as 1:30 were read as hours and minutes, and converted to {own}."))
+    for reading, example in conventions.durations.items():
+        how = f"read as {reading}, and converted" if reading else "converted"
+        notes.tell(Fault(f"Times such as {example} were {how} to {own}."))
     bare = [column.header for column, units in conventions.units.items() if None in units]
     for unit in sorted(unit for unit in named - {"duration"} if unit):
         rest = f" Those that name no unit ({listed(sorted(set(bare)))}) were read as {own}." if bare else ""

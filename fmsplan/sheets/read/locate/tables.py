@@ -48,11 +48,13 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, notes: Notes) -> dict
     sheet_counts = Counter(sheet.file for sheet in sheets)
     claims: dict[Table, list[Found]] = defaultdict(list)
     unreadable: list[Fault] = []
+    has_unreadable = False
     for sheet in sheets:
         try:
             claim = None if sheet in chosen else _claim(sheet, sheet_counts[sheet.file] == 1, notes)
         except InputError as error:
             (notes.faults if _named(sheet.name or sheet.file) else unreadable).extend(error.faults)
+            has_unreadable = True
             continue
         if claim and not (
             claim.table in choices and (choices[claim.table].sheet or claim.table is not SETTINGS)
@@ -64,6 +66,9 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, notes: Notes) -> dict
             found[table] = _surest(claims_left, notes)
     for fault in unreadable:
         (notes.warn if PARTS in found and TOOLS in found else notes.refuse)(fault)
+    if has_unreadable and not (PARTS in found and TOOLS in found):
+        # What is missing is likely to be on the sheet that could not be read.
+        notes.raise_faults()
     _tell_of(sheets, found, notes)
     return {table: each for table, each in found.items() if not _is_left_empty(each)}
 

@@ -1,27 +1,26 @@
-"""Which rows under a header are data: not totals, notes or repeated headers."""
+"""Which rows under a header are data: not totals, notes, cancelled rows or repeated headers."""
 
 import re
 from dataclasses import dataclass, field
+from datetime import time, timedelta
 
-from fmsplan.sheets.files.grid import Broken, Formatted, Grid, Value, letters
+from fmsplan.sheets.files.grid import Formatted, Grid, Value, address, letters
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.locate.tables import Found
 from fmsplan.sheets.read.messages import Notes, quoted
-from fmsplan.sheets.read.values.numbers import written_number
+from fmsplan.sheets.read.values.dates import is_empty_date
+from fmsplan.sheets.read.values.names import DASHES
+from fmsplan.sheets.read.values.numbers import written_duration, written_number
+from fmsplan.sheets.read.values.struck import rows_named, struck_rows, tell_of_struck
+from fmsplan.sheets.read.values.totals import LISTS, Totals, is_called_total
 from fmsplan.wording import listed
 
-_TOTAL = re.compile(
-    r"((grand|sub)[ -]?)?(totals?|sum|summe|gesamt(summe)?|totaal|totale|average|mean|合计|合計)"
-    r"( (of )?(all )?(parts|tools|machines|costs?))?\W*(\(.*\))?|\d+ (parts|tools|items|orders|rows|records)",
-    re.IGNORECASE,
-)
-_HOLDS_TOTAL = re.compile(r"\b(sub)?totals?\b", re.IGNORECASE)
-_LISTS = (schema.PARTS, schema.TOOLS, schema.MACHINES)
-_ZEROS = ("0", "0.00", "0,00", "-")
+_DITTO = re.compile(r"""[-–]? ?(["”“„″〃]|''|,,) ?[-–]?|ditto|dito|dto\.|idem|同上""", re.IGNORECASE)
 _REPEATABLE = (schema.TIME, schema.COST, schema.NEEDS)
 _LONG_TABLES = (schema.SPEEDS, schema.PART_TOOLS, schema.TOOL_COSTS)
 
+Rows = dict[int, dict[int, Value]]
 Shape = tuple[int, bool, bool]
 """A text's spaces, whether it has digits, and whether it starts and ends as a name does."""
 _CODE: Shape = (0, True, True)
@@ -37,30 +36,145 @@ class Body:
 
 
 def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
-    body = Body()
+    """Sort the rows under the header, and name each kind that is left out."""
     header, sheet = found.header, found.sheet
     key = header.place(found.table.columns[0]) or 0
     rows = {row: cells for row, cells in grid.rows.items() if row > header.last_row}
+    rows = _without_struck(found, grid, rows, key, notes)
     if sheet.is_tidy or found.table in (schema.ASSUMPTIONS, schema.FROZEN):
         return Body(rows)
-    id_shapes = {_shape(cells[key]) for cells in rows.values() if key in cells and len(cells) > 2}
+    rows = {row: cells for row, cells in rows.items() if not _repeats_header(found, grid, cells)}
+    rows = _without_zeros(found, rows, key, notes)
     merged = _merged_down(grid, header.last_row)
-    totals, asides, unnamed = [], [], []
+    rows = _without_sums(found, rows, merged, key, notes)
+    rows = _spelled_out(found, rows, key, notes)
+    body = _sorted(found, rows, merged, key, notes)
+    if found.table is schema.PARTS:
+        _join_repeated_orders(found, body, key, notes)
+    _tell_of_hidden(found, grid, body, notes)
+    if grid.cut_row in body.rows:
+        message = "the file ends in the middle of this row, so it seems cut off. Save or export it again."
+        notes.refuse(sheet.fault(message, grid.cut_row))
+    return body
+
+
+def _without_struck(found: Found, grid: Grid, rows: Rows, key: int, notes: Notes) -> Rows:
+    """Rows without an id that go on with a cancelled one are cancelled too."""
+    cancelled = struck_rows(grid, key, found.header.last_row + 1)
+    for row, cells in rows.items() if cancelled else ():
+        is_named = key in grid.struck.get(row - 1, ()) or key in grid.rows.get(row - 1, ())
+        above = row - 1 in cancelled and (is_named or row - 1 not in grid.struck)
+        if above and key not in cells and row not in cancelled and _continues(found, cells, False, True):
+            cancelled[row] = cancelled[row - 1]
+    tell_of_struck(found.sheet, grid, key, dict(sorted(cancelled.items())), notes)
+    return {row: cells for row, cells in rows.items() if row not in cancelled}
+
+
+def _without_zeros(found: Found, rows: Rows, key: int, notes: Notes) -> Rows:
+    """Links and formulas that are filled down past the data leave rows of zeros."""
+    read = found.header.matches
+    zeros = [
+        row
+        for row, cells in rows.items()
+        if _is_zero(cells.get(key, 0))
+        and any(at in read for at in cells)
+        and all(_is_zero(cell) for at, cell in cells.items() if at in read)
+    ]
+    if zeros and found.table not in LISTS:
+        # Here a part and a tool may both be number 0, where the others are numbers too.
+        others = [shown(cells[key]) for cells in rows.values() if not _is_zero(cells.get(key, 0))]
+        zeros = [] if all(name.isdecimal() and len(name) < 4 for name in others) and len(zeros) < 2 else zeros
+    if zeros:
+        message = f"left out, as they hold nothing but zeros: {rows_named(zeros)}."
+        notes.tell(found.sheet.fault(message, zeros[0], key or 1))
+    return _but(rows, zeros)
+
+
+def _is_zero(cell: Value) -> bool:
+    if isinstance(cell, str):
+        if cell[:1].isalpha():
+            return cell.lower() in ("false", "falsch", "faux")
+        number = written_number(cell)
+        is_number = number is not None and not (number.unit or number.point or number.comma)
+        return is_number or cell in DASHES or written_duration(cell) == 0 or is_empty_date(cell)
+    return (cell.number if isinstance(cell, Formatted) else cell) in (
+        0,
+        time(),
+        timedelta(),
+    ) or is_empty_date(cell)
+
+
+def _without_sums(found: Found, rows: Rows, merged: Rows, key: int, notes: Notes) -> Rows:
+    whole = {row: merged[row] | own if row in merged else own for row, own in rows.items()}
+    totals, headers = Totals(found, whole, key).find()
+    if totals:
+        notes.tell(found.sheet.fault(f"left out as totals: {rows_named(totals)}.", totals[0], key or 1))
+    if headers:
+        first = next(iter(headers))
+        column, label = min(rows[first].items())
+        message = f"left out as headers of groups, such as {quoted(shown(label))}: {rows_named(headers)}."
+        notes.tell(found.sheet.fault(message, first, column))
+    for row in (row for row, missing in headers.items() if missing):
+        message = "this group's rows are not in the file. Unfold all groups, and export the list again."
+        notes.refuse(found.sheet.fault(message, row, min(rows[row])))
+    return _but(rows, [*totals, *headers])
+
+
+def _but(rows: Rows, left_out: list[int]) -> Rows:
+    gone = set(left_out)
+    return {row: cells for row, cells in rows.items() if row not in gone} if gone else rows
+
+
+def _spelled_out(found: Found, rows: Rows, key: int, notes: Notes) -> Rows:
+    """The rows with the cell above in place of a ditto mark, and without empty dates where none is needed."""
+    rows, matches = dict(rows), found.header.matches
+    dittos, undated = [], []
+    for at, match in matches.items():
+        is_optional_date = match.column.kind in ("date", "period") and not match.column.required
+        due_period = found.header.place(schema.DUE_PERIOD) if match.column is schema.DUE_DATE else key
+        above = None
+        for row, cells in rows.items():
+            cell = cells.get(at)
+            if type(cell) is str and len(cell) < 6 and above is not None and _DITTO.fullmatch(cell):
+                if at != key or found.table not in LISTS or _has_a_tool_a_row(found, cells):
+                    rows[row], cell = cells | {at: above}, above
+                    dittos.append((row, at))
+            elif is_optional_date and cell is not None and due_period in cells and is_empty_date(cell):
+                rows[row] = {place: value for place, value in cells.items() if place != at}
+                undated.append((row, at))
+            above = cell
+    for places, message in (
+        (dittos, "ditto marks were read as the cell above"),
+        (undated, "dates that stand for no date, as 1753-01-01 does, were read as blank"),
+    ):
+        if places:
+            cells_named = listed([address(*place) for place in sorted(places)])
+            notes.tell(found.sheet.fault(f"{message}: {cells_named}.", *min(places)))
+    return rows
+
+
+def _has_a_tool_a_row(found: Found, cells: dict[int, Value]) -> bool:
+    """Whether a row whose id is a ditto mark says nothing of its own but tools."""
+    tools = found.header.place(schema.NEEDS)
+    own = [
+        at for at, cell in cells.items() if at in found.header.matches and not _DITTO.fullmatch(shown(cell))
+    ]
+    return own == [tools]
+
+
+def _sorted(found: Found, rows: Rows, merged: Rows, key: int, notes: Notes) -> Body:
+    """Tell remarks from data, and rows that go on with the one above from those that stand alone."""
+    body, sheet = Body(), found.sheet
+    id_shapes = {_shape(cells[key]) for cells in rows.values() if key in cells and len(cells) > 2}
+    asides, unnamed = [], []
     last = 0
     for row, own in rows.items():
         cells = merged[row] | own if row in merged else own
-        filled = [column for column in cells if column in header.matches]
-        # Formulas that are filled down past the data leave rows of zeros.
-        is_filler = (
-            found.table in _LISTS and key not in cells and all(shown(c) in _ZEROS for c in own.values())
-        )
-        if is_filler or _repeats_header(found, grid, own):
-            continue
-        if _is_total(found, cells, key, body):
-            totals.append(row)
-        elif _is_aside(found, cells, filled, key, id_shapes):
+        filled = [column for column in cells if column in found.header.matches]
+        follows_data = row - 1 in body.rows
+        if _is_aside(found, cells, filled, key, id_shapes):
             asides.append(row)
-        elif key not in own and last and _continues(found, own, key in cells, row - 1 in body.rows):
+        elif key not in own and last and _continues(found, own, key in cells, follows_data):
             body.rows[row] = own if found.table is schema.PARTS else cells | {key: body.rows[last][key]}
             if found.table is schema.PARTS:
                 body.continued[row] = last
@@ -69,30 +183,42 @@ def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
         else:
             body.rows[row] = cells
             last = row if key in cells else 0
-            if found.table in _LISTS and isinstance(name := cells.get(key), str) and _TOTAL.fullmatch(name):
+            if found.table in LISTS and is_called_total(name := cells.get(key)):
                 message = f"{quoted(name)} was read as an id. If this row is a total, remove it."
                 notes.warn(sheet.fault(message, row, key))
-    if totals:
-        notes.tell(sheet.fault(f"left out as totals: {_rows(totals)}.", totals[0], key or 1))
     if asides:
         column, value = min(rows[asides[0]].items())
-        message = f"left out as notes or headings, such as {quoted(shown(value))}: {_rows(asides)}."
+        message = f"left out as notes or headings, such as {quoted(shown(value))}: {rows_named(asides)}."
         notes.warn(sheet.fault(message, asides[0], column))
     if unnamed:
-        notes.warn(
-            sheet.fault(
-                f"taken to belong to the id above, as they have none: {_rows(unnamed)}.", unnamed[0], key
-            )
-        )
-    _tell_of_hidden(found, grid, body, notes)
-    if grid.cut_row in body.rows:
-        message = "the file ends in the middle of this row, so it seems cut off. Save or export it again."
-        notes.refuse(sheet.fault(message, grid.cut_row))
+        message = f"taken to belong to the id above, as they have none: {rows_named(unnamed)}."
+        notes.warn(sheet.fault(message, unnamed[0], key))
     return body
 
 
-def _rows(rows: list[int]) -> str:
-    return f"row{'s' * (len(rows) > 1)} {listed(rows)}"
+def _join_repeated_orders(found: Found, body: Body, key: int, notes: Notes) -> None:
+    """A join in a database repeats an order on one row for each of its tools. Other repeats stay faults."""
+    tools = found.header.place(schema.NEEDS)
+    by_id: dict[str, list[int]] = {}
+    for row, cells in body.rows.items() if tools else ():
+        if key in cells and row not in body.continued:
+            by_id.setdefault(shown(cells[key]), []).append(row)
+    joined: dict[int, int] = {}
+    for first, *others in (rows for rows in by_id.values() if len(rows) > 1):
+        repeats = [body.rows[row] for row in (first, *others)]
+        own = [at for at in found.header.matches if at != tools]
+        agree = all(cells[at] == repeats[0].get(at) for cells in repeats[1:] for at in own if at in cells)
+        has_doubles = len({tuple(cells.items()) for cells in repeats}) < len(repeats)
+        if agree and not has_doubles and len({cells.get(tools or 0) for cells in repeats}) > 1:
+            joined |= dict.fromkeys(others, first)
+    for row in joined:
+        body.rows[row] = {at: cell for at, cell in body.rows[row].items() if at == tools}
+    body.continued = {row: joined.get(owner, owner) for row, owner in body.continued.items()} | joined
+    if joined:
+        message = (
+            f"an order that is repeated for each of its tools was read as one: {rows_named(sorted(joined))}."
+        )
+        notes.tell(found.sheet.fault(message, min(joined), key))
 
 
 def _merged_down(grid: Grid, header_row: int) -> dict[int, dict[int, Value]]:
@@ -112,64 +238,6 @@ def _merged_down(grid: Grid, header_row: int) -> dict[int, dict[int, Value]]:
 def _repeats_header(found: Found, grid: Grid, cells: dict[int, Value]) -> bool:
     header = found.header
     return len(cells) > 1 and any(cells == grid.rows.get(row) for row in (header.first_row, header.last_row))
-
-
-def _is_total(found: Found, cells: dict[int, Value], key: int, body: Body) -> bool:
-    matches = found.header.matches
-    label = cells.get(key)
-    if label is None:
-        texts = (value for value in cells.values() if isinstance(value, str))
-        is_sparse = len(cells) < len(matches) - 1
-        is_labelled = any(
-            _TOTAL.fullmatch(text) or (is_sparse and _HOLDS_TOTAL.search(text)) for text in texts
-        )
-        return is_labelled or _adds_up(found, cells, body)
-    if not isinstance(label, str) or not (_TOTAL.fullmatch(label) or _HOLDS_TOTAL.search(label)):
-        return False
-    others = [cell for column, cell in cells.items() if column != key]
-    if all(isinstance(cell, Broken) for cell in others) or _adds_up(found, cells, body):
-        return True
-    if found.table not in _LISTS:
-        # Here the first cell refers to an id, and a part may well be called Total.
-        return found.table is schema.CALENDAR
-    if any(match.column.kind == "ids" and column in cells for column, match in matches.items()):
-        return False
-    filled = {match.column for column, match in matches.items() if column in cells}
-    needed = {m.column for m in matches.values() if m.column.required} - {
-        schema.NEEDS,
-        schema.SUBCONTRACT_COST,
-    }
-    if schema.DUE_DATE in filled:
-        needed.discard(schema.DUE_PERIOD)
-    elif found.header.has(schema.DUE_DATE) and schema.DUE_PERIOD not in filled:
-        return True
-    return not needed <= filled
-
-
-def _adds_up(found: Found, cells: dict[int, Value], body: Body) -> bool:
-    """Whether most of the row's numbers are the sums of the rows above."""
-    numbers = {column: _number(cells[column]) for column in found.header.matches if column in cells}
-    numbers = {column: number for column, number in numbers.items() if number}
-    if len(body.rows) < 2 or not numbers or not _may_be_sums(numbers, body):
-        return False
-    sums = {column: sum(_number(row.get(column)) for row in body.rows.values()) for column in numbers}
-    return 2 * sum(abs(sums[column] - numbers[column]) <= 0.01 for column in numbers) > len(numbers)
-
-
-def _may_be_sums(numbers: dict[int, float], body: Body) -> bool:
-    """A quick test, so that many rows without an id do not each add up the whole table."""
-    return len(body.rows) < 1000 or all(
-        number > 20 * _number(next(iter(body.rows.values())).get(column))
-        for column, number in numbers.items()
-    )
-
-
-def _number(value: Value | None) -> float:
-    if isinstance(value, str):
-        written = written_number(value)
-        return (written.point or written.comma or 0) if written else 0
-    number = value.number if isinstance(value, Formatted) else value
-    return number if isinstance(number, int | float) else 0
 
 
 def _is_aside(
@@ -207,7 +275,7 @@ def _tell_of_hidden(found: Found, grid: Grid, body: Body, notes: Notes) -> None:
     if hidden := [row for row in body.rows if row in grid.hidden_rows]:
         count = f"{len(hidden):,} rows are" if len(hidden) > 1 else "1 row is"
         notes.tell(
-            found.sheet.fault(f"{count} hidden or filtered out, and read all the same: {_rows(hidden)}.")
+            found.sheet.fault(f"{count} hidden or filtered out, and read all the same: {rows_named(hidden)}.")
         )
     if columns := [letters(column) for column in found.header.matches if column in grid.hidden_columns]:
         notes.tell(found.sheet.fault(f"hidden columns were read all the same: {listed(columns)}."))

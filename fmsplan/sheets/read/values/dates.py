@@ -4,6 +4,8 @@ import re
 import unicodedata
 from datetime import date
 
+from fmsplan.sheets.files.grid import Formatted, Value
+
 _MONTHS = (
     "jan january januar janv janvier ene enero gen",
     "feb february februar févr février febrero",
@@ -20,6 +22,13 @@ _MONTHS = (
 )
 MONTH_NUMBERS = {name: number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
 
+_ZERO_DATE = re.compile(
+    r"(0+[./-]0+[./-]0+|00?[./-]0?1[./-](19)?00|0?1/0/(19)?00|1900-01-00|0{6,8}|9{8})([ T][0:.]+)?"
+)
+_EMPTY_DATES = (
+    *((1899, 12, 30), (1899, 12, 31), (1900, 1, 1), (1901, 1, 1), (1904, 1, 1), (1970, 1, 1)),
+    *((2079, 6, 6), (2099, 12, 31)),
+)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 _TIME_OF_DAY = re.compile(
     r"(t|,?\s+)\d{1,2}:\d\d(:\d\d([.,]\d+)?)?\s*(am|pm)?\s*(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
@@ -27,12 +36,24 @@ _TIME_OF_DAY = re.compile(
 _PIECES = re.compile(r"(\d{1,4}|[^\W\d]+)[\s./,年년-]+(\d{1,2}|[^\W\d]+?)[\s./,月월-]+(\d{1,4})[.日일]?")
 
 
+def is_empty_date(cell: Value) -> bool:
+    """Whether this is what a database writes for no date: zeros, or the first or last day that it knows."""
+    value = cell.number if isinstance(cell, Formatted) else cell
+    if isinstance(value, str):
+        if _ZERO_DATE.fullmatch(value):
+            return True
+        value = next(filter(None, written_date(value)), "")
+    if isinstance(value, date):
+        return (value.year, value.month, value.day) in _EMPTY_DATES or not 1899 <= value.year < 2999
+    return value in (17530101, 19000101, 99991231, 99999999, 2958465)
+
+
 def written_date(text: str) -> tuple[date | None, date | None]:
     """The text read day first and month first. The two are the same where the order is plain."""
     text = unicodedata.normalize("NFKC", text[:60]).casefold().strip().removeprefix("'")
     text = _TIME_OF_DAY.sub("", _WEEKDAY.sub("", text))
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text)
-    text = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text)
+    text = re.sub(r"^((?:17|19|20|99)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", text)
     text = re.sub(r"^(\d\d?)([a-z]{3})(\d+)$", r"\1 \2 \3", text)
     if not (found := _PIECES.fullmatch(text)):
         return None, None

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from fmsplan.sheets.format.headers import CURRENCIES, UNITS
+from fmsplan.exact_numbers import MILLISECONDS
+from fmsplan.sheets.format.headers import CURRENCIES, SHORT_UNITS, UNITS, words
 
 _PLAIN = re.compile(r"-?[0-9]{1,15}")
 _TIDIED = {ord(c): " " for c in "\xa0\u2007\u2009\u202f\u3000\t"} | {ord(c): "-" for c in "−–"}
@@ -19,11 +20,12 @@ _WITH_POINT = re.compile(_GROUPED % (",", r"\."), re.I)
 _WITH_COMMA = re.compile(_GROUPED % (".", ","), re.I)
 _CURRENCY_WORDS = {*CURRENCIES, "kr", "fr", "zł", "kč", "rs", "ft", "lei", "円", "元", "원"}
 _CLOCK = re.compile(
-    r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:h|hrs?|hours)?", re.I
+    r"(?:(\d{1,6})(?: days?,? |d |\.(?=\d\d:\d\d:)))?(\d{1,9}):([0-5]\d)(?::([0-5]\d))?"
+    r"([.,]\d+)?\s*([^\W\d]+\.?)?"
 )
-_SPELLED = re.compile(
-    r"(?:(\d{1,9})\s*h[a-z]*\s*)?(?:(\d{1,9})\s*m(?:in[a-z]*)?\s*)?(?:(\d{1,9})\s*s[a-z]*)?", re.I
-)
+_PIECE = re.compile(r"""(\d{1,9}(?:[.,]\d{1,9})?)\s*([^\W\d]+\.?|''|['"′″”]|$)(?:[\s:,]|and |und |et )*""")
+_SIGNS = {"'": "minutes", "′": "minutes", "''": "seconds", '"': "seconds", "″": "seconds", "”": "seconds"}
+_NEXT_SMALLER = {"hours": "minutes", "minutes": "seconds"}
 
 
 class Written(NamedTuple):
@@ -66,23 +68,54 @@ def written_number(text: str) -> Written | None:
 
 
 def written_duration(text: str, minutes_first: bool = False) -> float | None:
-    """The seconds in `1:30`, `255:10:10` or `1h 30min`. As in Excel, `1:30` is hours and minutes."""
-    text = text.translate(_TIDIED).strip()
+    """The seconds in `1:30`, `255:10:10` or `28m:00s`. As in Excel, `1:30` is hours and minutes."""
+    text = text[:80].translate(_TIDIED).strip()
     if found := _CLOCK.fullmatch(text):
-        days, hours, minutes, seconds = (float((part or "0").replace(",", ".")) for part in found.groups())
-        if minutes_first and found[4] is None:
-            return hours * 60 + minutes
-        return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
-    found = _SPELLED.fullmatch(text)
-    if found and sum(part is not None for part in found.groups()) > 1:
-        hours, minutes, seconds = (float(part or 0) for part in found.groups())
-        return (hours * 60 + minutes) * 60 + seconds
-    return None
+        days, hours, minutes, seconds = (int(part or 0) for part in found.groups()[:4])
+        fraction = float((found[5] or "0").replace(",", "."))
+        if found[6] and time_unit(found[6]) not in _NEXT_SMALLER:
+            return None
+        if clock_reading(text, minutes_first) == "minutes and seconds":
+            return hours * 60 + minutes + fraction
+        return ((days * 24 + hours) * 60 + minutes) * 60 + seconds + fraction
+    return _spelled_duration(text)
+
+
+def clock_reading(text: str, minutes_first: bool) -> str:
+    """How a time of two numbers, such as `1:30`, is read. Empty for any other text."""
+    found = _CLOCK.fullmatch(text[:80].translate(_TIDIED).strip())
+    if not found or found[4]:
+        return ""
+    is_short = time_unit(found[6]) == "minutes" if found[6] else minutes_first or bool(found[5])
+    return "minutes and seconds" if is_short and not found[1] else "hours and minutes"
+
+
+def _spelled_duration(text: str) -> float | None:
+    rest = re.sub(r"^P(?:0D)?T(?=\d)", "", text)
+    is_plain, position, amounts = rest != text, 0, dict[str, float]()
+    while piece := _PIECE.match(rest, position):
+        last = next(reversed(amounts), "")
+        # The last number may go without its unit, as in `1h30`.
+        unit = _SIGNS.get(piece[2]) or (time_unit(piece[2]) if piece[2] else _NEXT_SMALLER.get(last))
+        if unit not in MILLISECONDS or (last and MILLISECONDS[unit] >= MILLISECONDS[last]):
+            return None
+        if not piece[2] and not re.fullmatch(r"[0-5]\d", piece[1]):
+            return None
+        amounts[unit], position = float(piece[1].replace(",", ".")), piece.end()
+        is_plain = (
+            is_plain or (len(amounts) > 1 and (bool(piece[2]) or "'" not in text)) or piece[2] in _SIGNS
+        )
+    if position < len(rest) or not is_plain:
+        return None
+    return sum(amount * MILLISECONDS[unit] / 1000 for unit, amount in amounts.items())
 
 
 def time_unit(word: str) -> str | None:
-    """The unit of time in `h`, `Hrs.` or `min/piece`."""
-    return UNITS.get(re.split(r"/|\bper\b", word)[0].strip(" .()[]").casefold())
+    """The unit of time in `h`, `Hrs.`, `Std.` or `min/piece`."""
+    if not word:
+        return None
+    name = "".join(words(re.split(r"/|\b(?:per|pro|je|par|por)\b", word)[0]))
+    return UNITS.get(name) or SHORT_UNITS.get(name)
 
 
 def _is_currency(text: str) -> bool:

@@ -1,6 +1,6 @@
 """A table's rows, read column by column, with every fault named by its cell."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 from functools import partial
 from typing import Any
@@ -81,7 +81,15 @@ class Records:
         )
         neighbours = partial(self._cells_of, column)
         reader = ColumnReader(
-            column, label, cells, at, self.conventions, self.notes, self.grid.from_1904, neighbours
+            column,
+            label,
+            cells,
+            at,
+            self.conventions,
+            self.notes,
+            self.grid.from_1904,
+            neighbours,
+            self._cells_of_kinds,
         )
         values = reader.read()
         self._spoiled.update(self.continued.get(row, row) for row in cells.keys() - values.keys())
@@ -179,6 +187,8 @@ class Records:
         )
 
     def _about(self, place: int, name: str, row: int, complaint: str) -> Fault:
+        if place in self.grid.struck.get(row, ()):
+            complaint = complaint.replace("is blank", "is struck through, and so blank", 1)
         owner = self.cells[self.continued.get(row, row)].get(self._key)
         is_named = (
             place != self._key
@@ -191,6 +201,10 @@ class Records:
     def _cells_of(self, column: Column) -> Iterator[Value]:
         """The cells of `Time 1`, `Time 2` and so on, which count as one column."""
         places = [place for place, match in self.header.matches.items() if match.column is column]
+        return (cells[place] for cells in self.cells.values() for place in places if place in cells)
+
+    def _cells_of_kinds(self, kinds: Collection[str]) -> Iterator[Value]:
+        places = [place for place, match in self.header.matches.items() if match.column.kind in kinds]
         return (cells[place] for cells in self.cells.values() for place in places if place in cells)
 
 

@@ -19,6 +19,7 @@ from fmsplan.sheets.read.locate.tables import Found
 from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
 from fmsplan.sheets.read.values.numbers import time_unit
+from fmsplan.sheets.read.values.struck import tell_of_struck
 from fmsplan.wording import listed
 
 _WORDS: dict[Column, dict[str, str]] = {
@@ -65,6 +66,8 @@ def read_settings(found: Mapping[Table, Found], given: Mapping[Column, Any], not
     table = found.get(schema.SETTINGS)
     settings = Settings({}, {}, Conventions(), table.sheet.fault("") if table else Fault(""))
     entries = _entries(table, notes) if table else {}
+    if table and schema.VERSION in entries:
+        settings.conventions.own_file = table.sheet.file
     # How to read the others is read first.
     for column in sorted(SETTING_ROWS, key=lambda column: column.kind != "text"):
         value = given.get(column) if column in _CONVENTIONS else None
@@ -122,7 +125,9 @@ def _cells_like(setting: Column, found: Mapping[Table, Found]) -> Iterator[Value
 def _entries(found: Found, notes: Notes) -> dict[Column, _Entry]:
     entries: dict[Column, _Entry] = {}
     sheet = found.sheet
-    for entry in _pairs(found, sheet.read(1000, "settings")):
+    grid = sheet.read(1000, "settings")
+    tell_of_struck(sheet, grid, 1, {}, notes)
+    for entry in _pairs(found, grid):
         match = match_column(entry.label, SETTING_ROWS)
         if match is None:
             if entry.value is not None:
