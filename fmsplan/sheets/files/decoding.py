@@ -116,7 +116,8 @@ def _code_page(sample: bytes) -> str:
         return by_frequency
     from charset_normalizer import from_bytes
 
-    pages = [page for page in CODE_PAGES if page.startswith("cp12") or not is_alphabetic]
+    is_latin = re.search(rb"[a-z][\x80-\xff]|[\x80-\xff][a-z]", sample)
+    pages = ["cp1251", "cp1253"] if is_alphabetic and not is_latin else list(CODE_PAGES)
     best = from_bytes(sample, cp_isolation=pages, threshold=1).best()
     if best and best.encoding == "cp949" and _common_hangul(sample) < 0.5 and _pairs(sample):
         return "gbk"
