@@ -11,14 +11,14 @@ from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan.costs import Costs, price, price_together
 from fmsplan.plan.handout import hand_out
 from fmsplan.plan.rules import Violation, capacity_violations, copy_violations, lot_violations
-from fmsplan.plan.timing import DOES_NOT_FIT, timing
+from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET, timing
 from fmsplan.plan.tooling import Magazines, Tooling
 from fmsplan.plan.usage import Mount, Usage, copies_used
 from fmsplan.plan.work import Member, Work, work_of
 from fmsplan.problem import Lot, LotKey, Part, Placement, Problem, Tool
 
 # An order counts as the first of these that any of its lots is.
-_TIMINGS = (DOES_NOT_FIT, "Late", "Subcontracted", "On time", "Early")
+_TIMINGS = (DOES_NOT_FIT, NO_PLACE_YET, "Late", "Subcontracted", "On time", "Early")
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,8 @@ class Plan:
     placements: tuple[Placement | None, ...]
     magazines: Magazines | None = field(default=None, kw_only=True, repr=False)
     """Where tools stay mounted, each bucket's copies. They are handed out if none are given."""
+    waiting: frozenset[int] = field(default=frozenset(), kw_only=True, repr=False)
+    """By index, the lots that have no place yet, as after a roll. They have no price and break no rule."""
 
     def __post_init__(self) -> None:
         problem, placements = self.problem, tuple(self.placements)
@@ -41,6 +43,7 @@ class Plan:
         object.__setattr__(self, "placements", placements)
         if len(placements) != len(problem.lots):
             raise InputError(["A plan needs one placement for each part, or for each lot."])
+        object.__setattr__(self, "waiting", frozenset(at for at in self.waiting if not placements[at]))
         if faults := list(self._unknown_choices()):
             raise InputError(faults)
         if not problem.shop.tools_stay_mounted:
@@ -79,9 +82,10 @@ class Plan:
     def on(self, problem: Problem, placements: Sequence[Placement | None] | None = None) -> "Plan":
         """These or other placements in a changed problem, with the same copies wherever they still serve."""
         places = tuple(self.placements if placements is None else placements)
+        waiting = self.waiting if len(places) == len(problem.lots) == len(self.placements) else frozenset()
         if self.magazines is None or not problem.shop.tools_stay_mounted or len(places) != len(problem.lots):
-            return Plan(problem, places)
-        bare = Plan(problem, places, magazines=((),) * len(problem.buckets))
+            return Plan(problem, places, waiting=waiting)
+        bare = Plan(problem, places, magazines=((),) * len(problem.buckets), waiting=waiting)
         earlier = {
             at: copies
             for bucket, copies in zip(self.problem.buckets, self.tooling.cutting, strict=True)
@@ -90,7 +94,7 @@ class Plan:
         return bare.with_magazines(hand_out(problem, bare.works, earlier))
 
     def with_magazines(self, magazines: Magazines) -> "Plan":
-        plan = Plan(self.problem, self.placements, magazines=magazines)
+        plan = Plan(self.problem, self.placements, magazines=magazines, waiting=self.waiting)
         vars(plan)["works"] = self.works
         return plan
 
@@ -102,30 +106,38 @@ class Plan:
     @cached_property
     def lot_costs(self) -> tuple[Costs, ...]:
         """Each lot's own costs. Set-ups and tools are shared, so they are no lot's."""
-        return tuple(price(lot, place) for lot, place in self.lots)
+        return tuple(Costs() if lot.index in self.waiting else price(lot, place) for lot, place in self.lots)
 
     @cached_property
     def part_costs(self) -> tuple[Costs, ...]:
         """Each part's own costs: those of its lots."""
         if len(self.placements) == len(self.problem.parts):
             return self.lot_costs
-        return tuple(price_together(self.lots_of(part.name)) for part in self.problem.parts)
+        orders = (self.problem.lots_of(part.name) for part in self.problem.parts)
+        return tuple(Costs.sum(self.lot_costs[lot.index] for lot in lots) for lots in orders)
+
+    @cached_property
+    def lot_timings(self) -> tuple[str, ...]:
+        """Each lot's `timing`, or `No place yet`."""
+        return tuple(NO_PLACE_YET if lot.index in self.waiting else timing(lot, at) for lot, at in self.lots)
 
     @cached_property
     def timings(self) -> tuple[str, ...]:
         """Each part's `timing`. An order of several lots does not fit, or is late, if any lot does or is."""
-        orders = groupby(self.lots, lambda pair: pair[0].part.name)
-        return tuple(min((timing(*pair) for pair in lots), key=_TIMINGS.index) for _, lots in orders)
+        orders = groupby(self.problem.lots, lambda lot: lot.part.name)
+        return tuple(
+            min((self.lot_timings[lot.index] for lot in lots), key=_TIMINGS.index) for _, lots in orders
+        )
 
     @cached_property
     def left_out(self) -> tuple[Lot, ...]:
         """The lots that do not fit, in a shop that does not subcontract. They have no price."""
-        return tuple(lot for lot, place in self.lots if place is None and lot.stays_undone)
+        return tuple(lot for lot in self._unmade if lot.stays_undone)
 
     @property
     def rank(self) -> tuple[int, float]:
         """Of two plans for one problem, the better has the lower rank: it leaves less out, or is cheaper."""
-        return len(self.left_out), self.costs.total
+        return len(self.left_out) + len(self.waiting), self.costs.total
 
     @cached_property
     def costs(self) -> Costs:
@@ -143,7 +155,7 @@ class Plan:
             )
             own = price_together(chain.from_iterable(usage.work.members for usage in usages))
             costs[period] = Costs.sum((own, shared))
-        costs[None] = price_together(pair for pair in self.lots if pair[1] is None)
+        costs[None] = price_together((lot, None) for lot in self._unmade)
         return costs
 
     @cached_property
@@ -207,8 +219,13 @@ class Plan:
         if self.magazines is not None:
             found += copy_violations(problem, self.usage, self.tooling)
         for lot in problem.lots if problem.frozen_periods else problem.restricted:
-            found += lot_violations(lot, self.placements[lot.index])
+            if lot.index not in self.waiting:
+                found += lot_violations(lot, self.placements[lot.index])
         return tuple(found)
+
+    @cached_property
+    def _unmade(self) -> list[Lot]:
+        return [lot for lot, place in self.lots if place is None and lot.index not in self.waiting]
 
     @cached_property
     def _part_places(self) -> tuple[Placement | None, ...]:
@@ -221,7 +238,7 @@ class Plan:
         for lot, place in self.lots:
             part = lot.part
             if place is None:
-                if part.subcontract_cost is None and not lot.stays_undone:
+                if part.subcontract_cost is None and not (lot.stays_undone or lot.index in self.waiting):
                     yield f'Part "{part.name}" has no subcontract cost, so it cannot be subcontracted.'
             elif (place.period, place.machine) not in self.problem.bucket_index:
                 where = self.problem.place_name(place.period, place.machine)

@@ -3,6 +3,7 @@
 from fmsplan.problem import Lot, Part, Placement
 
 DOES_NOT_FIT = "Does not fit"
+NO_PLACE_YET = "No place yet"
 
 
 def timing(lot: Lot, place: Placement | None) -> str:

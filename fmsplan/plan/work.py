@@ -38,10 +38,16 @@ class Work:
     """With the set-ups."""
     setups: dict[tuple[bool, str], tuple[float, float]]
     """The time and cost of each item's set-up: the most that any of its orders here asks for."""
+    running: int
+    """The time without the set-ups, in milliseconds."""
 
     @property
     def setup_cost(self) -> float:
         return exact_sum(cost for _, cost in self.setups.values())
+
+    def plus(self, lot: Lot, place: Placement) -> "Work":
+        """With one more lot. Quicker than `work_of` for them all."""
+        return _added(self, [(lot, place)])
 
     @cached_property
     def least_copies(self) -> dict[str, int]:
@@ -72,9 +78,12 @@ class Work:
 
 def work_of(problem: Problem, bucket: Bucket, members: Sequence[Member]) -> Work:
     """What these lots, at these speeds, need of one bucket."""
-    loads: dict[str, int] = defaultdict(int)
-    setups: dict[tuple[bool, str], tuple[float, float]] = {}
-    total, wear = 0, problem.wear.of
+    return _added(Work(problem, bucket, (), {}, 0, {}, 0), members)
+
+
+def _added(work: Work, members: Sequence[Member]) -> Work:
+    problem, loads, setups = work.problem, defaultdict(int, work.loads), dict(work.setups)
+    total, wear = work.running, problem.wear.of
     for lot, place in members:
         part = lot.part
         total += lot.milliseconds(place.time)
@@ -83,8 +92,8 @@ def work_of(problem: Problem, bucket: Bucket, members: Sequence[Member]) -> Work
         if part.setup_time or part.setup_cost:
             time, cost = setups.get(lot.setup_key, (0, 0))
             setups[lot.setup_key] = max(time, part.setup_time), max(cost, part.setup_cost)
-    total += sum(problem.milliseconds(time) for time, _ in setups.values())
-    return Work(problem, bucket, members, dict(loads), problem.time_of(total), setups)
+    time = problem.time_of(total + sum(problem.milliseconds(time) for time, _ in setups.values()))
+    return Work(problem, work.bucket, [*work.members, *members], dict(loads), time, setups, total)
 
 
 def least_work(problem: Problem, bucket: Bucket, lots: Sequence[Lot]) -> Work:

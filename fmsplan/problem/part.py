@@ -109,6 +109,8 @@ class Part(Record):
     """(lot number from 1, pin) pairs. Each wins over `pin` for its lot, and is idle if there is none."""
     from_shop: frozenset[str] = frozenset()
     """Those of `SHOP_FIELDS` that the planner left blank. A problem fills them in from its `Shop`."""
+    corrected: tuple[str, ...] = ()
+    """What the planner changed by hand, which a newer order list leaves alone. No plan depends on it."""
     extra: Extra = ()
 
     def replace(self, **changes: Any) -> Self:
@@ -147,7 +149,7 @@ class Part(Record):
         return exact_multiple(per_piece, self.quantity)
 
     def _faults(self) -> Iterator[str]:
-        self._as_tuples("speeds", "tools", "machines", "cutting_times", "lot_pins", "extra")
+        self._as_tuples("speeds", "tools", "machines", "cutting_times", "lot_pins", "corrected", "extra")
         self._set("tools", tuple(dict.fromkeys(self.tools)))
         yield from self._name_faults()
         yield from self._number_faults("due_period", least=-LARGEST_NUMBER, whole=True)

@@ -46,7 +46,7 @@ def match(problem: Problem, plan: Plan) -> Earlier:
     for lot, place in plan.lots:
         index = index_of.get((lot.part.name, lot.number))
         # A lot that had no place has none to leave.
-        if index is not None and (place or not lot.stays_undone):
+        if index is not None and (place or not (lot.stays_undone or lot.index in plan.waiting)):
             rows[index] = mask_of(place.period, place.machine) if place else outside
             times[index] = place.time if place else 0
     return Earlier(np.array(masks)[rows], np.array(times, np.float64))
