@@ -6,34 +6,67 @@ python run.py bench [ARGUMENTS]  run the benchmarks
 python run.py solve week.xlsx    any other fmsplan command
 """
 
+from __future__ import annotations
+
 import hashlib
 import os
+import platform
+import re
 import shutil
 import signal
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+CONSTRAINTS = ROOT / "constraints.txt"
+# Building these from source needs compilers, takes an hour and fails in ways that no planner can mend.
+READY_MADE = "numba,llvmlite,numpy,pandas,pyarrow,highspy,lxml"
 
 
 def install(extra: str) -> None:
-    """Install the package with one of its extras, unless that was done since pyproject.toml last changed."""
-    wanted = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    """Install the package with one of its extras, unless that was done since its libraries last changed."""
+    wanted = os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes()
     stamp = ENVIRONMENT / f"installed-{extra or 'base'}"
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == hashlib.sha256(wanted).hexdigest():
         return
-    print(f"Setting up {ENVIRONMENT}. This takes a minute or two, once.", file=sys.stderr)
+    print(f"Setting up {ENVIRONMENT}. This takes a minute or two, once.", file=sys.stderr, flush=True)
     if not any(PYTHON.parent.glob("pip*")):
         venv.create(ENVIRONMENT, with_pip=True)
-    package = f".[{extra}]" if extra else "."
-    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", package]
-    if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
-        sys.exit("The set-up failed, for the reason above. Check the network connection, and run this again.")
-    stamp.write_text(wanted)
+    command = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    command += ["--constraint", CONSTRAINTS.name, "--only-binary", READY_MADE]
+    command += ["--editable", f".[{extra}]" if extra else "."]
+    done = subprocess.run(
+        command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
+    )
+    if done.returncode:
+        sys.exit(f"{done.stdout}\nThe set-up failed. {cause_of(done.stdout)}")
+    stamp.write_text(hashlib.sha256(wanted).hexdigest())
+
+
+def cause_of(output: str) -> str:
+    """Why pip failed, and what to do about it."""
+    if re.search(r"No space left|Errno 28|WinError 112", output):
+        return "The disk is full. Make room, and run this again."
+    if re.search(r"Long Path|WinError 206", output):
+        return "This folder's path is too long for Windows. Move it nearer to the top of the drive."
+    if re.search(r"Retrying \(|ConnectionError|ProxyError|SSLError|timed out|HTTP error", output):
+        return "The libraries could not be fetched. Check the network connection, and run this again."
+    if not re.search(r"No matching distribution|ResolutionImpossible", output):
+        return "The reason is above."
+    if sys.platform == "darwin" and platform.machine() == "x86_64":
+        return (
+            "Numba, which the solver needs, is not made for Macs with an Intel processor. On a Mac with "
+            f"Apple silicon, install Python from python.org, remove {ENVIRONMENT} and run this again."
+        )
+    return (
+        f"A library has no build for Python {platform.python_version()} on {sysconfig.get_platform()}. "
+        f"Install 64-bit Python 3.11 or 3.13, remove {ENVIRONMENT} and run this again with it."
+    )
 
 
 def install_browser() -> None:
@@ -66,4 +99,7 @@ def main(arguments: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

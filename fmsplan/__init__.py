@@ -1,24 +1,28 @@
 """Production planning for machining shops. The names in `__all__` are the library; the rest may change."""
 
-from fmsplan.analysis import compare, explain, make_on_time, rank_savings, sweep
-from fmsplan.errors import Fault, InputError, NoPlanError
-from fmsplan.plan import Costs, Plan
-from fmsplan.problem import (
-    CalendarEntry,
-    Item,
-    Machine,
-    Part,
-    Pin,
-    Placement,
-    Problem,
-    Shop,
-    Speed,
-    Tool,
-    UsedCopy,
-)
-from fmsplan.result import Result
-from fmsplan.sheets import read, read_plan, write
-from fmsplan.solvers import METHODS, Progress, Stop, solve
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fmsplan.analysis import compare, explain, make_on_time, rank_savings, sweep
+    from fmsplan.errors import Fault, InputError, NoPlanError
+    from fmsplan.plan import Costs, Plan
+    from fmsplan.problem import (
+        CalendarEntry,
+        Item,
+        Machine,
+        Part,
+        Pin,
+        Placement,
+        Problem,
+        Shop,
+        Speed,
+        Tool,
+        UsedCopy,
+    )
+    from fmsplan.result import Result
+    from fmsplan.sheets import read, read_plan, write
+    from fmsplan.solvers import METHODS, Progress, Stop, solve
 
 __all__ = [
     "METHODS",
@@ -51,3 +55,17 @@ __all__ = [
     "sweep",
     "write",
 ]
+
+_HOMES = ("errors", "problem", "plan", "result", "solvers", "analysis", "sheets")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        # Names load on first use, so that the command is ready for Ctrl-C before any slow import.
+        for home in _HOMES if name in __all__ else ():
+            if hasattr(module := import_module(f"fmsplan.{home}"), name):
+                return globals().setdefault(name, getattr(module, name))
+        raise AttributeError(f"module 'fmsplan' has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

@@ -5,7 +5,6 @@ import sys
 from fmsplan.solvers import prepare
 
 _USUAL_TURN_SECONDS = sys.getswitchinterval()
-_SHORT_TURN_SECONDS = 0.0002
 
 
 def compile_solver(method: str = "auto") -> None:
@@ -13,7 +12,8 @@ def compile_solver(method: str = "auto") -> None:
 
     Compiling holds the GIL, so each of the thousands of file reads behind a first page would wait a turn.
     """
-    sys.setswitchinterval(_SHORT_TURN_SECONDS)
+    # Windows counts in whole milliseconds, and would take less as no wait at all.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
     try:
         prepare(method)
     finally:

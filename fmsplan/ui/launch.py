@@ -14,7 +14,9 @@ from fmsplan.errors import InputError
 from fmsplan.ui.compiling import compile_solver
 
 USUAL_PORT = 8501
-_PORTS_TRIED = 50
+_PORTS_TRIED = 1000
+"""Windows reserves ports in blocks of 100, often several in a row."""
+_DENIED = (errno.EACCES, 10013)
 _PACKAGE = Path(__file__).parents[1]
 _IN_A_WHEEL = _PACKAGE / "_app" / "app.py"
 # Streamlit reads the other settings from .streamlit/config.toml beside this file.
@@ -87,7 +89,9 @@ def free_port(address: str, wanted: int | None) -> int:
                 trial.bind((address, port))
                 return trial.getsockname()[1]
         except (OSError, OverflowError) as error:
-            if getattr(error, "errno", None) != errno.EADDRINUSE:
+            # Windows denies a port that Hyper-V or another program has reserved.
+            code = getattr(error, "errno", None)
+            if code != errno.EADDRINUSE and not (wanted is None and code in _DENIED):
                 raise InputError([f"Cannot listen on {address}, port {port}: {error}"]) from None
     raise InputError(
         [

@@ -18,6 +18,12 @@ def test_the_public_names_are_the_released_ones():
     assert all(hasattr(fmsplan, name) for name in fmsplan.__all__)
 
 
+def test_each_public_name_is_the_one_that_type_checkers_see():
+    imports = {}
+    exec(Path(fmsplan.__file__).read_text("utf-8").replace("if TYPE_CHECKING:", "if True:"), imports)
+    assert [name for name in fmsplan.__all__ if getattr(fmsplan, name) is not imports[name]] == []
+
+
 @pytest.mark.parametrize(
     "example",
     re.findall(r"```python\n(.*?)```", (ROOT / "docs/library.md").read_text("utf-8"), re.S),

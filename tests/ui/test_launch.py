@@ -1,4 +1,6 @@
+import errno
 import socket
+import sys
 import tomllib
 
 import pytest
@@ -6,7 +8,7 @@ from streamlit import net_util
 from streamlit.web import bootstrap
 
 from fmsplan import InputError
-from fmsplan.ui import launch
+from fmsplan.ui import compiling, launch
 
 
 @pytest.fixture
@@ -58,3 +60,27 @@ def test_a_busy_port_that_was_asked_for_is_refused_with_the_mend(busy_port):
 def test_the_next_port_is_taken_when_the_usual_one_is_busy(busy_port, monkeypatch):
     monkeypatch.setattr(launch, "USUAL_PORT", busy_port)
     assert launch.free_port("127.0.0.1", None) > busy_port
+
+
+def test_ports_that_windows_reserves_are_passed_over(monkeypatch):
+    class Reserving(socket.socket):
+        def bind(self, place):
+            if place[1] < 8700:
+                raise PermissionError(errno.EACCES, "forbidden by its access permissions")
+            self.place = place
+
+        def getsockname(self):
+            return self.place
+
+    monkeypatch.setattr(socket, "socket", Reserving)
+    assert launch.free_port("127.0.0.1", None) == 8700
+    with pytest.raises(InputError, match=r"port 8600.*forbidden"):
+        launch.free_port("127.0.0.1", 8600)
+
+
+def test_a_turn_while_compiling_is_a_whole_millisecond_on_windows(monkeypatch):
+    turns = []
+    monkeypatch.setattr(compiling, "prepare", lambda *_: turns.append(sys.getswitchinterval()))
+    monkeypatch.setattr(sys, "platform", "win32")
+    compiling.compile_solver()
+    assert [int(turn * 1000) for turn in turns] == [1]

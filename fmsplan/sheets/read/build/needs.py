@@ -114,7 +114,7 @@ def _set_members(found: Found, notes: Notes) -> dict[str, list[tuple[int, int, V
     cancelled = struck_rows(grid, left, header_row + 1)
     tell_of_struck(found.sheet, grid, left, cancelled, notes)
     name = None
-    for row, cells in sorted((rows | {row: {} for row in cancelled}).items()):
+    for row, cells in sorted(({row: dict[int, Value]() for row in cancelled} | rows).items()):
         name = None if row in cancelled else name
         tools = [(row, at, cell) for at, cell in cells.items() if at > left and at not in remarks]
         if left in cells:
