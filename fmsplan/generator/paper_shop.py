@@ -1,4 +1,4 @@
-"""A random shop on the paper's model, with more work than it can do, so that time, slots and stock all bind."""
+"""A random shop on the paper's model, with so much work that time, slots and stock all bind."""
 
 import math
 from collections import Counter, defaultdict

@@ -46,7 +46,9 @@ def _fit_in(rack: list[Tenant | None], waiting: list[Tenant], earlier: Mapping[_
     while waiting and (tenant := max(reversed(waiting), key=lambda tenant: tenant.width)).width > 1:
         waiting.remove(tenant)
         options = []
-        for at in range(len(rack) - tenant.width + 1):
+        # In a large magazine, free pockets are far quicker to find than the best ones to clear.
+        gap = bytes([other is None for other in rack]).find(b"\1" * tenant.width)
+        for at in range(max(0, gap), len(rack) - tenant.width + 1):
             inside = [other for other in dict.fromkeys(rack[at : at + tenant.width]) if other]
             if all(other.width < tenant.width for other in inside):
                 options.append((sum(other.copy in earlier for other in inside), len(inside), at, inside))
@@ -55,7 +57,8 @@ def _fit_in(rack: list[Tenant | None], waiting: list[Tenant], earlier: Mapping[_
         if not options:
             return False
         *_, at, inside = min(options)
-        rack[:] = [None if other in inside else other for other in rack]
+        if inside:
+            rack[:] = [None if other in inside else other for other in rack]
         rack[at : at + tenant.width] = [tenant] * tenant.width
         waiting += inside
     free = [at for at, other in enumerate(rack) if other is None]

@@ -18,7 +18,7 @@ from fmsplan.sheets.read.build.data_checks import data_checks
 from fmsplan.sheets.read.locate.choices import Choice, Choices
 from fmsplan.sheets.read.messages import MOST_FAULTS, Caution, Undecided, Unrecognised
 from fmsplan.sheets.read.pipeline import NO_TOOL_LIST, Reading, interpret, load, read, read_plan
-from fmsplan.sheets.write import write
+from fmsplan.sheets.write import write, write_pack
 
 if TYPE_CHECKING:
     from fmsplan.problem import Problem
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 # fmt: off
 __all__ = [  # noqa: RUF022
     # Files to a problem, and back.
-    "Reading", "Source", "load", "read", "read_plan", "write", "write_problem", "write_template",
+    "Reading", "Source", "load", "read", "read_plan", "write", "write_pack", "write_problem", "write_template",
     # What there is to say about them.
     "MOST_FAULTS", "NO_TOOL_LIST", "Caution", "Undecided", "Unrecognised", "data_checks",
     # An upload, step by step.

@@ -101,6 +101,7 @@ def _speed(time: float, cost: float, wear: float = 1, from_rate: bool = False, s
 
 
 _PLAIN = _Codec(lambda value: value, _tuples)
+_SET = _Codec(sorted, frozenset)
 _CELL = _Codec(_encode_cell, _decode_cell)
 _EXTRA = _keyed(_CELL)
 _SPEEDS = _each(_Codec(_encode_speed, lambda data: _speed(*data)))
@@ -112,13 +113,13 @@ _MASTER_DATA = (
 )
 _PART = _record(
     Part,
-    _MASTER_DATA + " due_period quantity item release_period rush",
+    _MASTER_DATA + " due_period quantity item release_period rush corrected",
     speeds=_SPEEDS,
     pin=_PIN,
     lot_pins=_keyed(_PIN),
     due_date=_CELL,
     release_date=_CELL,
-    from_shop=_Codec(sorted, frozenset),
+    from_shop=_SET,
     extra=_EXTRA,
 )
 _TOOL = _record(
@@ -146,7 +147,7 @@ _PROBLEM = _record(
     frozen=_keyed(_PLACE),
     shop=_SHOP,
 )
-_PLAN = _record(Plan, "magazines", problem=_PROBLEM, placements=_each(_PLACE))
+_PLAN = _record(Plan, "magazines", problem=_PROBLEM, placements=_each(_PLACE), waiting=_SET)
 _RESULT_FIELDS = ("method", "bound", "seconds", "change_cost")
 
 

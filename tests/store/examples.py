@@ -62,7 +62,7 @@ def floor_result():
     release = {"release_period": 1, "release_date": date(2027, 1, 8)}
     parts = [
         hub.order("WO-1", due_period=4, quantity=10, rush=True, lot_pins={3: Pin(period=4)}, **release),
-        Item("Cap", speeds=[Speed(30, 12)], setup_time=6).order("WO-2", due_period=1),
+        Item("Cap", speeds=[Speed(30, 12)], setup_time=6).order("WO-2", due_period=1, corrected=["Added"]),
     ]
     tools = [
         Tool("Drill", life=20, copies=3, cost=8, used=[UsedCopy(12.5, "M1"), UsedCopy(None)]),
@@ -102,4 +102,4 @@ def floor_result():
     places = [Placement(1, 10, "M1"), Placement(2, 8, "M2"), Placement(4, 10, "M1"), None]
     first, second = (("Drill", 1), ("Drill", 3), ("Tap", 1)), (("Drill", 2), ("Tap", 2))
     magazines = (first, (), first, second, first, second, first[1:], ())
-    return Result(Plan(problem, places, magazines=magazines), method="search")
+    return Result(Plan(problem, places, magazines=magazines, waiting={3}), method="search")

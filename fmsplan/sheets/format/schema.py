@@ -11,7 +11,10 @@ SUBCONTRACT = "subcontract"
 CARRIED = " (carried along)"
 """Ends the header of a planner's own column that would otherwise be taken for one of ours."""
 
-REPORT_SHEETS = ("Summary", "By period", "Tool lists", "Subcontract", "Costs", "Dispatch", "Tool room")
+REPORT_SHEETS = (
+    "Summary", "By period", "Tool lists", "Subcontract", "Costs", "Dispatch", "Tool room", "Shopping list",
+    "Does not fit", "No place yet",
+)  # fmt: skip
 """An export's sheets whose names start like this are never read back."""
 
 READ_ME = "Read me"

@@ -1,5 +1,7 @@
 """The exported workbook: reports to print, the plan of record, and the input that it was made from."""
 
+from collections.abc import Collection
+
 from fmsplan.plan import Plan
 from fmsplan.result import Result
 from fmsplan.sheets.write.saving import Target
@@ -15,3 +17,15 @@ def write(result: Result | Plan, target: Target) -> None:
     from fmsplan.sheets.write.export import write_export
 
     write_export(Result(result, method="") if isinstance(result, Plan) else result, target)
+
+
+def write_pack(
+    result: Result | Plan, target: Target, machine: str | None = None, periods: Collection[int] | None = None
+) -> None:
+    """Write what the floor needs to print: the order of work and the change list, as an .xlsx workbook.
+
+    It is for one machine or all, and for these periods or the first week: five periods, without dates.
+    """
+    from fmsplan.sheets.write.export import write_machine_pack
+
+    write_machine_pack(result if isinstance(result, Plan) else result.plan, target, machine, periods)

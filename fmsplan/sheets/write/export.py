@@ -1,43 +1,68 @@
-"""Which sheets an export has, in what order."""
+"""Which sheets an export has, in what order, and those of a machine's pack."""
 
+from collections.abc import Collection
+
+from fmsplan.errors import InputError
 from fmsplan.plan import Plan
+from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.headers import match_in
-from fmsplan.sheets.format.rows import plan_rows
-from fmsplan.sheets.write.book import new_book
+from fmsplan.sheets.write.book import Book, new_book
 from fmsplan.sheets.write.input_sheets import add_input_sheets
-from fmsplan.sheets.write.reports import part_reports, tool_reports
+from fmsplan.sheets.write.reports import part_reports, tool_reports, unmade_reports
+from fmsplan.sheets.write.reports.change_list import tool_room
 from fmsplan.sheets.write.reports.cost_report import costs
-from fmsplan.sheets.write.reports.fields import carried, due
-from fmsplan.sheets.write.reports.report import Field, Report
+from fmsplan.sheets.write.reports.plan_of_record import plan_of_record
 from fmsplan.sheets.write.reports.report_sheet import add_report
 from fmsplan.sheets.write.reports.summary_sheet import add_summary
 from fmsplan.sheets.write.saving import Target
+from fmsplan.wording import listed
+
+_UNDATED_WEEK = 5
 
 
 def write_export(result: Result, target: Target) -> None:
-    plan = result.plan
-    reports = [part_reports.by_period(plan), tool_reports.tool_lists(plan)]
-    if plan.problem.machines:
-        reports += [part_reports.dispatch(plan), tool_reports.tool_room(plan)]
-    reports += [part_reports.subcontract(plan), costs(plan), _plan_of_record(plan)]
-
+    plan, problem = result.plan, result.plan.problem
+    every = range(len(problem.buckets))
+    outside = unmade_reports.subcontract(plan, False)
+    reports = [
+        part_reports.by_period(plan),
+        tool_reports.tool_lists(plan, False),
+        part_reports.dispatch(plan, every),
+        tool_room(plan, every),
+        *([outside] if problem.shop.subcontracting or outside.fields[0].values else []),
+        *([unmade_reports.does_not_fit(plan)] if plan.left_out else []),
+        *([unmade_reports.no_place_yet(plan)] if plan.waiting else []),
+        costs(plan),
+        plan_of_record(plan),
+    ]
     with new_book(target, spare=True) as book:
+        _issue(book, plan)
         add_summary(book, result, reports)
         for report in reports:
-            add_report(book, report)
-        add_input_sheets(book, plan.problem)
+            add_report(book, report, problem.shop.currency)
+        add_input_sheets(book, problem)
 
 
-def _plan_of_record(plan: Plan) -> Report:
-    """What stands beside the plan helps with editing it, stays true after an edit, and is not read back."""
-    record, parts = plan_rows(plan), plan.problem.parts
-    fields = [Field(header, [row[at] for row in record.rows]) for at, header in enumerate(record.headers)]
-    choices = [" / ".join(str(part.for_order(speed.time)) for speed in part.speeds) for part in parts]
-    fields += [Field("Times to choose from", choices), *due(parts)]
-    for field in carried(parts):
-        taken = match_in(schema.PLAN, field.header)
-        fields.append(Field(field.header + schema.CARRIED, field.values) if taken else field)
-    purpose = "The plan of record. Edit it and upload the workbook to check it."
-    return Report(schema.PLAN.name, purpose, fields)
+def write_machine_pack(
+    plan: Plan, target: Target, machine: str | None, periods: Collection[int] | None
+) -> None:
+    problem, names = plan.problem, [each.name for each in plan.problem.machines]
+    if machine not in (None, *names):
+        raise InputError([f'There is no machine "{machine}". The shop has {listed(names) or "none listed"}.'])
+    week = _first_week(problem) if periods is None else periods
+    buckets = [
+        at for at, b in enumerate(problem.buckets) if b.period in week and machine in (None, b.machine)
+    ]
+    with new_book(target) as book:
+        _issue(book, plan)
+        for report in part_reports.dispatch(plan, buckets), tool_room(plan, buckets):
+            add_report(book, report, problem.shop.currency)
+
+
+def _first_week(problem: Problem) -> range:
+    dated = problem.start_date or problem.period_length > 1
+    return range(1, 1 + (-(-7 // problem.period_length) if dated else _UNDATED_WEEK))
+
+
+def _issue(book: Book, plan: Plan) -> None:
+    book.issue(plan.problem.shop.paper_size, "This plan breaks rules: do not run it." * bool(plan.violations))

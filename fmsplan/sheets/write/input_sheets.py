@@ -11,6 +11,7 @@ from fmsplan.sheets.write.book import HEADER, Book, new_book
 from fmsplan.sheets.write.saving import Target
 
 _ROWS_MEASURED = 200
+_WIDEST_UPRIGHT = 130
 
 
 def write_problem(problem: Problem, target: Target, tools_to: Target | None = None) -> None:
@@ -50,20 +51,20 @@ def write_table(
 
     What is typed into `text_columns` (counted from 0) stays text, so Excel keeps ids as they are.
     """
-    sheet = book.sheet(title)
+    sheet, widths = book.sheet(title), []
     looks = [book.look()] * len(headers)
     for index in text_columns:
         looks[index] = book.look(num_format="@")
     for index, header in enumerate(headers):
         shown = [len(str(row[index])) for row in rows[:_ROWS_MEASURED] if row[index] is not None]
         width = max(len(header) + 5, min(max(shown, default=0) + 2, 100 if len(headers) < 4 else 48))
+        widths.append(width)
         sheet.set_column(index, index, width, looks[index].plain)
         if notes and header in notes:
             sheet.write_comment(0, index, notes[header], {"author": "fmsplan", "height": 90, "width": 280})
     sheet.freeze_panes(1, 1)
-    sheet.set_header("&L&A")
     sheet.repeat_rows(0)
-    sheet.one_page_wide(landscape=True)
+    book.set_up_page(sheet, landscape=sum(widths) > _WIDEST_UPRIGHT)
     sheet.append(headers, [book.look(**HEADER, valign="vcenter")] * len(headers))
     for row in rows:
         sheet.append(row, looks)

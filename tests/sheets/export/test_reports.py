@@ -1,32 +1,13 @@
 from datetime import date, datetime, time, timedelta
-from io import BytesIO
 
 import pytest
-from openpyxl import load_workbook
 
-from fmsplan import Machine, Result, write
-from fmsplan.sheets.format.schema import REPORT_SHEETS
+from fmsplan import Machine, Plan, Result
+from fmsplan.problem import Shop
+from fmsplan.sheets.format.schema import REPORT_SHEETS, TABLES
 from fmsplan.sheets.write.reports import report_sheet
 from tests.builders import part, plan, shop, tool
-
-
-def exported(result):
-    write(result, file := BytesIO())
-    return load_workbook(file)
-
-
-def rows(sheet):
-    return [list(row) for row in sheet.values]
-
-
-def column(sheet, header):
-    """The values under a header, without the blanks of the section headings."""
-    head, *body = rows(sheet)
-    return [row[head.index(header)] for row in body if row[head.index(header)] is not None]
-
-
-def summary(workbook):
-    return {label: figure for label, figure, _ in workbook["Summary"].values}
+from tests.sheets.export.reading_back import column, exported, rows, summary
 
 
 @pytest.fixture
@@ -48,13 +29,15 @@ def on_machines(pooled):
 
 
 def test_the_reports_come_first_then_the_plan_then_the_input(pooled):
-    reports = ["Summary", "By period", "Tool lists", "Subcontract", "Costs"]
+    reports = ["Summary", "By period", "Tool lists", "Dispatch", "Tool room", "Subcontract", "Costs"]
     assert exported(pooled).sheetnames == [*reports, "Plan", "Parts", "Tools", "Settings"]
 
 
 def test_every_report_has_a_reserved_name(on_machines):
-    names = exported(on_machines).sheetnames
-    assert set(names[: names.index("Plan")]) == set(REPORT_SHEETS)
+    problem = on_machines.problem.replace(shop=Shop(subcontracting=False))
+    unplaced = Plan(problem, on_machines.moved({"Hub": None}).placements, waiting={0})
+    names = {*exported(on_machines).sheetnames, *exported(unplaced).sheetnames}
+    assert names - {table.name for table in TABLES} == set(REPORT_SHEETS) - {"Shopping list"}
 
 
 def test_the_summary_has_the_costs_and_counts_as_numbers(pooled):
@@ -71,9 +54,11 @@ def test_the_summary_gives_the_verdict(pooled, bound, verdict):
     assert verdict in summary(exported(Result(pooled, method="auto", bound=bound)))
 
 
-def test_the_summary_says_what_was_assumed(pooled):
-    problem = pooled.problem.replace(assumptions=["Every tool takes one slot."])
-    assert "Every tool takes one slot." in summary(exported(plan(problem)))
+def test_the_summary_says_what_was_assumed_and_that_the_verdict_rests_on_it(pooled):
+    assumed = pooled.on(pooled.problem.replace(assumptions=["Every tool takes one slot."]))
+    lines = summary(exported(Result(assumed, method="auto", bound=119.5)))
+    assert "Every tool takes one slot." in lines
+    assert "Best possible plan. It rests on the assumed values below." in lines
 
 
 def test_the_summary_names_broken_rules_in_place_of_a_verdict(pooled):
@@ -84,29 +69,29 @@ def test_the_summary_names_broken_rules_in_place_of_a_verdict(pooled):
 
 def test_a_period_lists_its_parts_in_order_under_a_heading(pooled):
     assert rows(exported(pooled)["By period"])[1:] == [
-        [1, "2 parts to make, in 90 of 100 minutes", *[None] * 9],
-        [1, "Shaft", 2, 0, 50, 25, "Usual", 1, "On time", 4, None],
-        [1, "Hub", 1, 50, 40, 40, "Sped up", 2, "Early", 10.5, "North"],
-        [2, "1 part to make, in 30 of 100 minutes", *[None] * 9],
-        [2, "Cover", 1, 0, 30, 30, "Usual", 1, "Late", 13, None],
+        [1, "2 parts, 1 h 30 min of 1 h 40 min", *[None] * 7],
+        [1, "Shaft", 2, timedelta(minutes=50), "Usual", 1, "On time", 4, None],
+        [1, "Hub", 1, timedelta(minutes=40), "Run at 150%", 2, "Early", 10.5, "North"],
+        [2, "1 part, 30 min of 1 h 40 min", *[None] * 7],
+        [2, "Cover", 1, timedelta(minutes=30), "Usual", 1, "Late", 13, None],
     ]
 
 
 def test_a_tool_list_runs_the_stock_down(pooled):
     assert rows(exported(pooled)["Tool lists"]) == [
         ["Period", "Tool", "Copies", "Slots", "Life used", "Cost", "Left in stock"],
-        [1, "3 copies to mount, in 5 of 10 slots", *[None] * 5],
+        [1, "3 fresh copies from stock", *[None] * 5],
         [1, "drill", 2, 2, 0.9, 10, 2],
         [1, "mill", 1, 3, 0.5, 7, 8],
-        [2, "1 copy to mount, in 1 of 10 slots", *[None] * 5],
+        [2, "1 fresh copy from stock", *[None] * 5],
         [2, "drill", 1, 1, 0.6, 5, 1],
     ]
 
 
 def test_the_subcontract_list_ends_in_a_total_that_the_filter_leaves_out(pooled):
     sheet = exported(pooled)["Subcontract"]
-    assert rows(sheet)[1:] == [["Flange", 1, 70, "South"], ["Total", None, 70, None]]
-    assert sheet.auto_filter.ref == "A1:D2"
+    assert rows(sheet)[1:] == [["Flange", 1, 1, 70, "South"], ["Total", None, None, 70, None]]
+    assert sheet.auto_filter.ref == "A1:E2"
 
 
 def test_the_costs_add_up_across_and_down(pooled):
@@ -119,20 +104,21 @@ def test_the_costs_add_up_across_and_down(pooled):
     ]
 
 
-def test_each_machine_and_period_has_its_own_dispatch_page(on_machines):
+def test_each_machine_starts_its_own_dispatch_page(on_machines):
     sheet = exported(on_machines)["Dispatch"]
-    assert column(sheet, "Part") == ["Shaft", "Hub", "Cover"]
-    assert column(sheet, "Machine") == ["M1", "M1", "M2", "M2", "M1", "M1"]
-    assert [page.id for page in sheet.row_breaks.brk] == [3, 5]
+    assert [name for name in column(sheet, "Part") if "min" not in name] == ["Shaft", "Cover", "Hub"]
+    assert column(sheet, "Machine") == ["M1"] * 4 + ["M2"] * 2
+    assert [page.id for page in sheet.row_breaks.brk] == [5]
 
 
-def test_the_tool_room_mounts_a_shared_tool_on_each_machine(on_machines):
+def test_the_tool_room_mounts_a_shared_tool_on_each_machine_and_replaces_it_in_its_pocket(on_machines):
     workbook = exported(on_machines)
-    assert [row[:7] for row in rows(workbook["Tool room"])[1:] if row[3]] == [
-        [1, "M1", "drill", 1, 1, 1, "Shaft"],
-        [1, "M1", "mill", 1, 3, 2, "Shaft"],
-        [1, "M2", "drill", 1, 1, 1, "Hub"],
-        [2, "M1", "drill", 1, 1, 1, "Cover"],
+    assert [row[:6] for row in rows(workbook["Tool room"])[1:] if row[3] or row[4]] == [
+        [1, "M1", "1 to 3", None, "mill", "Shaft"],
+        [1, "M1", "4", None, "drill", "Shaft"],
+        [1, "M2", "1", None, "drill", "Hub"],
+        [2, "M1", "1 to 3", "mill", None, None],
+        [2, "M1", "4", "drill", "drill", "Cover"],
     ]
     assert column(workbook["Tool lists"], "Copies") == [2, 1, 1]
 
@@ -167,13 +153,11 @@ def test_carried_values_keep_their_types():
     assert head[-1] == "Due period (carried along)"
 
 
-def test_a_report_with_more_pages_than_a_sheet_can_break_goes_on_in_another(on_machines, monkeypatch):
-    monkeypatch.setattr(report_sheet, "MOST_SECTIONS", 2)
+def test_a_report_with_more_rows_than_a_sheet_holds_goes_on_in_another(on_machines, monkeypatch):
+    monkeypatch.setattr(report_sheet, "MOST_ROWS", 8)
     workbook = exported(on_machines)
-    assert [column(workbook[name], "Part") for name in ("Dispatch", "Dispatch 2")] == [
-        ["Shaft", "Hub"],
-        ["Cover"],
-    ]
+    parts = [column(workbook[name], "Part")[1::2] for name in ("Dispatch", "Dispatch 2")]
+    assert parts == [["Shaft", "Cover"], ["Hub"]]
 
 
 def test_a_plan_with_no_parts_can_be_exported():

@@ -3,25 +3,24 @@
 from dataclasses import fields
 
 from fmsplan.plan import Costs, Plan
-from fmsplan.sheets.write.reports.fields import key_headers
+from fmsplan.sheets.write.reports.fields import Keys
 from fmsplan.sheets.write.reports.report import Field, Report
 
+COSTS = "Costs"
 COST_NAMES = tuple(field.name for field in fields(Costs))
 
 
 def costs(plan: Plan) -> Report:
     problem, periods = plan.problem, plan.period_costs
-    names = [period or "Subcontract" for period in periods]
     days = [problem.period_start(period) if period else None for period in periods]
-    headers = key_headers(problem, by_machine=False)
     return Report(
-        "Costs",
+        COSTS,
         "The five costs in each period.",
         [
-            Field(headers[0], names),
-            *(Field(header, days) for header in headers[1:]),
+            Field("Period", [period or "Subcontract" for period in periods]),
+            *(Field(header, days, kind) for header, kind in Keys(problem).headers[1:]),
             *(
-                Field(name.capitalize(), [getattr(share, name) for share in periods.values()], "amount")
+                Field(name.capitalize(), [getattr(share, name) for share in periods.values()], "money")
                 for name in (*COST_NAMES, "total")
             ),
         ],

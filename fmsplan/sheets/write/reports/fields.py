@@ -1,28 +1,36 @@
 """Columns and headings that several reports share."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from fmsplan.exact_numbers import show
-from fmsplan.plan import Usage
-from fmsplan.problem import Part, Problem, Tool
-from fmsplan.sheets.write.reports.report import Field, Section
+from fmsplan.problem import Lot, Part, Problem, Tool
+from fmsplan.sheets.write.reports.report import Field, Kind
 
-_NAMES_LISTED = 60
-_LONGEST_LIST = 1_000
+
+def noun(problem: Problem) -> str:
+    """Beside items, a row of Parts is called an order."""
+    return "order" if any(part.item for part in problem.parts) else "part"
+
+
+def names(problem: Problem, parts: Sequence[Part]) -> list[Field]:
+    items = Field("Item", [part.item for part in parts])
+    return [Field(noun(problem).capitalize(), [part.name for part in parts]), *filled(items)]
+
+
+def quantities(problem: Problem, pieces: Sequence[int]) -> list[Field]:
+    return [Field("Quantity", pieces)] if any(part.quantity > 1 for part in problem.parts) else []
+
+
+def lot_numbers(lots: Sequence[Lot]) -> list[Field]:
+    return filled(Field("Lot", [f"{lot.number} of {lot.count}" if lot.count > 1 else None for lot in lots]))
 
 
 def due(parts: Sequence[Part]) -> list[Field]:
-    period = Field("Due period", [part.due_period for part in parts])
-    dates = [part.due_date for part in parts]
-    return [period, Field("Due date", dates)] if any(dates) else [period]
-
-
-def part_ids(parts: Sequence[Part]) -> list[Field]:
-    """The name, and the quantity where any order has more than one piece."""
-    names = Field("Part", [part.name for part in parts])
-    quantities = [part.quantity for part in parts]
-    return [names, Field("Quantity", quantities)] if max(quantities, default=1) > 1 else [names]
+    """A date, where every part has one, says all that the due period does."""
+    dates = Field("Due date", [part.due_date for part in parts], "day")
+    if parts and all(dates.values):
+        return [dates]
+    return [Field("Due period", [part.due_period for part in parts]), *filled(dates)]
 
 
 def carried(items: Sequence[Part | Tool]) -> list[Field]:
@@ -32,50 +40,42 @@ def carried(items: Sequence[Part | Tool]) -> list[Field]:
     return [Field(header, [extra.get(header) for extra in extras]) for header in headers]
 
 
-def tick_box(header: str, rows: int) -> Field:
+def filled(*fields: Field) -> list[Field]:
+    """Those that have anything to say."""
+    return [field for field in fields if any(field.values)]
+
+
+def tick_box(rows: int) -> Field:
     """An empty column for a pen."""
-    return Field(header, [None] * rows)
+    return Field("Done", [None] * rows, "tick")
 
 
-def listed(names: Iterable[str]) -> str | None:
-    """Names between commas, cut short where they would make a row taller than is useful."""
-    every = list(names)
-    more = f" and {len(every) - _NAMES_LISTED:,} more" if len(every) > _NAMES_LISTED else ""
-    text = ", ".join(every[:_NAMES_LISTED])
-    return (text[:_LONGEST_LIST] + "…" * (len(text) > _LONGEST_LIST) + more) or None
+class Keys:
+    """The first columns of a report's sections.
 
+    The floor's lists, which are of some `buckets`, give a period's date in place of its number, and name
+    the machine. Where there is just one, it is their `subject`.
+    """
 
-def key_headers(problem: Problem, by_machine: bool) -> list[str]:
-    dated = ["Date" if problem.period_length == 1 else "From"] if problem.start_date else []
-    return ["Period", *dated, *["Machine"] * by_machine]
-
-
-def period_keys(problem: Problem, period: int) -> list[Any]:
-    return [period, problem.period_start(period)] if problem.start_date else [period]
-
-
-def grouped(problem: Problem, usages: Sequence[Usage], by_machine: bool) -> list[Sequence[Usage]]:
-    """The buckets one by one, or period by period. Those with nothing to make are left out."""
-    size = 1 if by_machine else len(problem.machines) or 1
-    groups = (usages[first : first + size] for first in range(0, len(usages), size))
-    return [group for group in groups if any(usage.parts for usage in group)]
-
-
-def sections(
-    problem: Problem,
-    groups: Iterable[Sequence[Usage]],
-    by_machine: bool,
-    describe: Callable[[Sequence[Usage]], tuple[str, int]],
-) -> list[Section]:
-    """A section for each group. `describe` gives its heading and its number of rows."""
-    return [
-        Section(
-            period_keys(problem, group[0].bucket.period) + [group[0].bucket.machine] * by_machine,
-            *describe(group),
+    def __init__(self, problem: Problem, buckets: Sequence[int] | None = None) -> None:
+        self._problem = problem
+        machines = {problem.buckets[at].machine or "" for at in buckets or ()}
+        self.subject = min(machines) if len(machines) == 1 else ""
+        dated = problem.period_start(problem.periods) is not None
+        self._shown = buckets is None or not dated, dated, len(machines) > 1
+        day = "Date" if problem.period_length == 1 else "From"
+        self.headers: list[tuple[str, Kind]] = self._pick(
+            (("Period", "plain"), (day, "day"), ("Machine", "plain"))
         )
-        for group in groups
-    ]
+
+    def of(self, period: int, machine: str | None = None) -> list[Any]:
+        return self._pick((period, self._problem.period_start(period), machine))
+
+    def _pick(self, three: Iterable[Any]) -> list[Any]:
+        return [each for each, shown in zip(three, self._shown, strict=True) if shown]
 
 
-def out_of(used: Iterable[float], capacity: Iterable[float], unit: str) -> str:
-    return f"{show(sum(used))} of {show(sum(capacity))} {unit}"
+def day_name(problem: Problem, period: int) -> str:
+    """`Tue 5 Jan`, or `period 2`."""
+    day = problem.period_start(period)
+    return f"{day:%a} {day.day} {day:%b}" if day else f"period {period}"

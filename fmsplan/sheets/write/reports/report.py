@@ -1,19 +1,24 @@
 """What a report sheet holds, apart from how it looks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
 from fmsplan.sheets.format.schema import CARRIED
 
+Kind = Literal["plain", "amount", "money", "share", "day", "duration", "clock", "status", "tick"]
+
 
 @dataclass(frozen=True)
 class Field:
-    """A column with its values. An `amount` is a time or a cost."""
+    """A column with its values. A `duration` or a `clock` time is in milliseconds."""
 
     header: str
     values: Sequence[Any]
-    kind: Literal["plain", "amount", "share", "status"] = "plain"
+    kind: Kind = "plain"
+    _: KW_ONLY
+    choices: Mapping[str, Any] | None = None
+    """For a column that the planner may edit: its drop-down list, as XlsxWriter's data validation."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,11 @@ class Section:
     keys: Sequence[Any]
     heading: str
     rows: int
+    _: KW_ONLY
+    above: str = ""
+    below: str = ""
+    """These two are remarks across the page, around the rows."""
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,11 +43,14 @@ class Report:
     purpose: str
     fields: Sequence[Field]
     _: KW_ONLY
-    key_headers: Sequence[str] = ()
+    keys: Sequence[tuple[str, Kind]] = ()
+    """The header and kind of each of the sections' keys."""
     sections: Sequence[Section] = ()
-    """Each starts a new page."""
     total: bool = False
-    """Whether a last row adds up the amounts."""
+    """Whether a last row adds up the money."""
+    subject: str = ""
+    rule: str = ""
+    """These two are printed on every page: the machine that it is all about, and how to read it."""
 
 
 def unique_headers(headers: Iterable[str]) -> list[str]:

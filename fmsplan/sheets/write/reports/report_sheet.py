@@ -1,4 +1,4 @@
-"""A report as a sheet: one filtered table under a frozen header, broken into pages by its sections."""
+"""A report as a sheet: one filtered table under a frozen header."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,123 +6,134 @@ from itertools import islice
 from typing import Any
 
 from fmsplan.exact_numbers import exact_sum
-from fmsplan.sheets.write.book import HEADER, Book, Sheet
+from fmsplan.sheets.write.book import HEADER, NAVY, Book
+from fmsplan.sheets.write.reports import pages
 from fmsplan.sheets.write.reports.report import Field, Report, Section, unique_headers
-from fmsplan.sheets.write.reports.styles import BAND, HEADING, STATUS_FILLS, amount_format, set_up_page
+from fmsplan.sheets.write.reports.styles import BAND, HEADING, STATUS_FILLS, Styled, aligned, styled
 
-# Excel holds 1,026 page breaks and 1,048,576 rows in a sheet. A longer report goes on in another.
-MOST_SECTIONS = 1_000
+# Excel holds 1,048,576 rows and 1,026 page breaks in a sheet. A longer report goes on in another.
 MOST_ROWS = 1_000_000
+_MOST_BREAKS = 1_000
 
-_WIDEST_COLUMN = 44
-_PORTRAIT_WIDTH = 112
-_LINE_HEIGHT = 15
+_LINE = 14
+_ROW = _LINE + 1
+_HEADING_ROW = 19
+_HEADER_ROW = 44
+"""Tall enough for two lines above the filter's button."""
 _MOST_LINES = 26
 _RULED = {"bottom": 1, "bottom_color": "#C9CFD6"}
+_BOXED = {"border": 1, "border_color": "#7A8591"}
+_FAINT = {"font_color": "#5A6570"}
+_EDITABLE = {"bg_color": "#FFFBE6"}
 
 
-def add_report(book: Book, report: Report) -> None:
-    rows = zip(*(field.values for field in report.fields), strict=True)
+def add_report(book: Book, report: Report, currency: str) -> None:
+    body = [styled(field, currency) for field in report.fields]
+    rows = zip(*(column.values for column in body), strict=True)
     for number, sections in enumerate(_sheetfuls(report), start=1):
-        sheet = book.sheet(report.name + f" {number}" * (number > 1))
         keys = [
-            Field(header, [section.keys[index] for section in sections])
-            for index, header in enumerate(report.key_headers)
+            styled(Field(header, [section.keys[index] for section in sections], kind), currency)
+            for index, (header, kind) in enumerate(report.keys)
         ]
-        fields = [*keys, *report.fields]
-        sheet.set_default_row(2 + _LINE_HEIGHT)
-        looks = [book.look(**HEADER, **_aligned(_side(field), wrap=True, valign="top")) for field in fields]
-        # Tall enough for two lines above the filter's button.
-        sheet.append(unique_headers(field.header for field in fields), looks, 46)
-        _add_body(book, sheet, report, fields, sections, rows)
-        _frame(book, sheet, fields)
+        table = _Table(book, report.name + f" {number}" * (number > 1), [*keys, *body], len(keys))
+        blocks = [table.add(section, rows) for section in sections]
+        table.frame()
         if report.total:
-            sums = [exact_sum(field.values) if field.kind == "amount" else None for field in fields[1:]]
-            sheet.append(["Total", *sums], [book.look(**BAND, **_format(field)) for field in fields], 20)
+            table.add_total()
+        table.set_up_pages(blocks, report)
 
 
 def _sheetfuls(report: Report) -> Iterator[list[Section]]:
-    if not report.key_headers:
+    if not report.keys:
         yield [Section((), "", len(report.fields[0].values))]
         return
     sections: list[Section] = []
     rows = 0
     for section in report.sections:
-        if len(sections) == MOST_SECTIONS or (sections and rows + section.rows > MOST_ROWS):
+        if sections and rows + section.rows > MOST_ROWS:
             yield sections
             sections, rows = [], 0
         sections.append(section)
-        rows += section.rows
+        rows += section.rows + 3
     yield sections
 
 
-def _add_body(
-    book: Book,
-    sheet: Sheet,
-    report: Report,
-    fields: Sequence[Field],
-    sections: Sequence[Section],
-    rows: Iterator[Any],
-) -> None:
-    looks = [book.look(**_RULED, **_format(field)) for field in fields]
-    band = [book.look(**HEADING, **_format(field)) for field in fields[: len(report.key_headers)]]
-    band += [book.look(**HEADING, **_aligned("left"))] * len(report.fields)
-    wrapped = [index for index, field in enumerate(fields) if _width(field) == _WIDEST_COLUMN]
-    starts = []
-    for section in sections:
+class _Table:
+    """Writes the sheet from top to bottom."""
+
+    def __init__(self, book: Book, name: str, columns: Sequence[Styled], keys: int) -> None:
+        self._book, self._sheet, self._columns, self._keys = book, book.sheet(name), columns, keys
+        self._layout = pages.layout(book.paper, [column.width for column in columns])
+        self._looks = [book.look(**_body_look(column.field), **column.properties) for column in columns]
+        self._looks[:keys] = [book.look(**_RULED, **_FAINT, **column.properties) for column in columns[:keys]]
+        self._wrapped = [(index, column.width) for index, column in enumerate(columns) if column.wraps]
+        self._sheet.set_default_row(_ROW)
+        sides = (aligned(column.properties["align"], wrap=True) | {"valign": "top"} for column in columns)
+        headers = unique_headers(column.field.header for column in columns)
+        self._sheet.append(headers, [book.look(**HEADER, **side) for side in sides], _HEADER_ROW)
+
+    def add(self, section: Section, rows: Iterator[tuple[Any, ...]]) -> pages.Block:
+        sheet, heights, first = self._sheet, list[float](), self._sheet.rows
         if section.heading:
-            starts.append(sheet.rows)
-            sheet.append([*section.keys, section.heading, *[None] * (len(report.fields) - 1)], band, 24)
+            band = [self._book.look(**BAND, **column.properties) for column in self._columns[: self._keys]]
+            band += [self._book.look(**HEADING, **aligned("left"))] * (len(self._columns) - self._keys)
+            sheet.append([*section.keys, section.heading, *[None] * len(band)], band, _HEADING_ROW)
+            heights.append(_HEADING_ROW)
+        heights += self._remark(section, section.above)
         for row in islice(rows, section.rows):
             values = (*section.keys, *row)
-            longest = max((len(str(values[index])) for index in wrapped), default=1)
-            # Wrapping between words leaves the end of most lines empty.
-            lines = min(math.ceil(longest / (_WIDEST_COLUMN - 8)), _MOST_LINES) or 1
-            sheet.append(values, looks, 2 + _LINE_HEIGHT * lines if lines > 1 else None)
-    sheet.set_h_pagebreaks(starts[1:])
+            lines = max((_lines(values[index], width) for index, width in self._wrapped), default=1)
+            heights.append(1 + _LINE * lines)
+            sheet.append(values, self._looks, heights[-1] if lines > 1 else None)
+        heights += self._remark(section, section.below)
+        return pages.Block(first, heights, section.new_page)
+
+    def frame(self) -> None:
+        sheet, last = self._sheet, self._sheet.rows - 1
+        for index, column in enumerate(self._columns):
+            sheet.set_column(index, index, column.width)
+            for word, colour in STATUS_FILLS.items() if column.field.kind == "status" and last else ():
+                rule = {"type": "text", "criteria": "begins with", "value": word}
+                fill = self._book.look(bg_color=colour).plain
+                sheet.conditional_format(1, index, last, index, rule | {"format": fill})
+            if column.field.choices and last:
+                sheet.data_validation(1, index, last, index, {"validate": "list", **column.field.choices})
+        sheet.freeze_panes(1, 0)
+        sheet.autofilter(0, 0, last, len(self._columns) - 1)
+        sheet.set_tab_color(NAVY)
+
+    def add_total(self) -> None:
+        sums = [exact_sum(each.values) if each.field.kind == "money" else None for each in self._columns[1:]]
+        looks = [self._book.look(**BAND, **column.properties) for column in self._columns]
+        self._sheet.append(["Total", *sums], looks, _HEADING_ROW)
+
+    def set_up_pages(self, blocks: Sequence[pages.Block], report: Report) -> None:
+        sheet, layout = self._sheet, self._layout
+        self._book.set_up_page(sheet, layout.landscape, report.subject, report.rule)
+        sheet.repeat_rows(0)
+        if layout.columns < len(self._columns):
+            sheet.print_area(0, 0, sheet.rows - 1, layout.columns - 1)
+        if self._keys:
+            sheet.set_h_pagebreaks(pages.page_breaks(blocks, layout.height - _HEADER_ROW)[:_MOST_BREAKS])
+
+    def _remark(self, section: Section, text: str) -> list[float]:
+        if not text:
+            return []
+        sheet, last = self._sheet, max(self._layout.columns - 1, self._keys + 1)
+        look = self._book.look(**_RULED, **aligned("left", wrap=True), italic=True)
+        sheet.merge_range(sheet.rows, self._keys, sheet.rows, last, None, look.plain)
+        height = 2 + _LINE * _lines(
+            text, 1.1 * sum(each.width for each in self._columns[self._keys : last + 1])
+        )
+        sheet.append([*section.keys, text], [*self._looks[: self._keys], look], height)
+        return [height]
 
 
-def _frame(book: Book, sheet: Sheet, fields: Sequence[Field]) -> None:
-    widths, last = [_width(field) for field in fields], sheet.rows - 1
-    for index, (field, width) in enumerate(zip(fields, widths, strict=True)):
-        sheet.set_column(index, index, width)
-        for word, colour in STATUS_FILLS.items() if field.kind == "status" and last else ():
-            rule = {"type": "cell", "criteria": "==", "value": f'"{word}"'}
-            sheet.conditional_format(
-                1, index, last, index, rule | {"format": book.look(bg_color=colour).plain}
-            )
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, last, len(fields) - 1)
-    sheet.repeat_rows(0)
-    sheet.set_header("&L&16&A")
-    set_up_page(sheet, landscape=sum(widths) > _PORTRAIT_WIDTH)
+def _body_look(field: Field) -> dict[str, Any]:
+    return _BOXED if field.kind == "tick" else _RULED | _EDITABLE if field.choices else _RULED
 
 
-def _format(field: Field) -> dict[str, Any]:
-    look = _aligned(_side(field), wrap=_width(field) == _WIDEST_COLUMN)
-    if field.kind in ("amount", "share"):
-        look["num_format"] = "0%" if field.kind == "share" else amount_format(field.values)
-    return look
-
-
-def _side(field: Field) -> str:
-    if field.kind in ("amount", "share"):
-        return "right"
-    return "left" if all(isinstance(value, str | None) for value in field.values) else "center"
-
-
-def _aligned(side: str, wrap: bool = False, valign: str = "vcenter") -> dict[str, Any]:
-    return {"align": side, "valign": valign, "indent": int(side != "center"), "text_wrap": wrap}
-
-
-def _width(field: Field) -> float:
-    if field.kind == "amount":
-        decimals = len(amount_format(field.values).partition(".")[2])
-        longest = len(f"{sum(field.values):,.{decimals}f}")
-    elif field.kind == "share":
-        longest = len("100%")
-    else:
-        longest = max((len(str(value)) for value in set(field.values) - {None}), default=0)
-    # A header may wrap between its words.
-    header = max(len(field.header) / 2, *map(len, field.header.split() or [""]))
-    return min(max(header, longest) * 1.1 + 3, _WIDEST_COLUMN)
+def _lines(value: object, width: float) -> int:
+    """Wrapping between words leaves the end of most lines empty."""
+    length = len(str(value))
+    return 1 if length <= width else min(math.ceil(length / (width - 4)), _MOST_LINES)

@@ -1,27 +1,87 @@
-"""The look of the report sheets, on screen and on paper."""
+"""How each kind of column looks: its number format, its side and its width."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from fmsplan.sheets.write.book import NAVY, Sheet
+from fmsplan.sheets.write.book import NAVY
+from fmsplan.sheets.write.reports.report import Field
+from fmsplan.wording import money, printable
 
 BAND = {"bg_color": "#DDE6F1", "bold": True}
 HEADING = {**BAND, "font_size": 12, "font_color": NAVY}
-STATUS_FILLS = {"Late": "#FBD9C4", "Early": "#D9EDFB", "Sped up": "#F6E7B8"}
+DAY_FORMAT = "ddd d mmm yyyy"
+STATUS_FILLS = {"Late": "#FBD9C4", "Early": "#D9EDFB", "Run at": "#F6E7B8"}
 """Pale forms of the dashboard's colours. The word is in the cell too, for a black-and-white print."""
 
+_WIDEST = 38
+_MINUTE, _DAY = 60_000, 86_400_000
+_LONGEST_CURRENCY = 20
 
-def amount_format(values: Iterable[Any]) -> str:
-    """Thousands separated, with as many decimals as these amounts need, up to four."""
+
+@dataclass(frozen=True)
+class Styled:
+    """A field as the sheet holds it. `width` is in characters."""
+
+    field: Field
+    values: Sequence[Any]
+    properties: dict[str, Any]
+    width: float
+
+    @property
+    def wraps(self) -> bool:
+        return self.width == _WIDEST
+
+
+def styled(field: Field, currency: str) -> Styled:
+    values, present = field.values, set(field.values) - {None}
+    if field.kind in ("amount", "money"):
+        sign = currency * (field.kind == "money")
+        shown, side = amount_format(present, sign), "right"
+        figure = f"{sum(filter(None, values)):,.{_decimals(present)}f}"
+        longest = len(figure) + len(sign) + bool(sign)
+    elif field.kind in ("duration", "clock"):
+        # Seconds are shown only where whole minutes would hide a short run.
+        step = (
+            1_000
+            if field.kind == "duration" and any(0 < v < 5 * _MINUTE and v % _MINUTE for v in present)
+            else _MINUTE
+        )
+        shown = "hh:mm" if field.kind == "clock" else "[h]:mm" + ":ss" * (step < _MINUTE)
+        values = [None if value is None else round(value / step) * step / _DAY for value in values]
+        if field.kind == "clock":
+            values = [value and round(value % 1, 12) for value in values]
+        side, longest = "center", len(f"{max(present, default=0) // (60 * _MINUTE)}") + len(shown) - 3
+    elif field.kind == "share":
+        shown, side, longest = "0%", "right", len("100%")
+    elif field.kind == "day":
+        # Each page has the year of its issue, so only a column of several years names them.
+        shown = DAY_FORMAT if len({day.year for day in present}) > 1 else DAY_FORMAT.removesuffix(" yyyy")
+        side, longest = "left", len(shown) + 1
+    else:
+        shown, longest = "", max((len(str(value)) for value in present), default=0)
+        side = "left" if all(isinstance(value, str) for value in present) else "center"
+    # A header may wrap between its words.
+    header = max(len(field.header) / 2, *map(len, field.header.split() or [""]))
+    width = min(max(header * 1.1 + 2, longest + 2.5), _WIDEST)
+    properties = aligned(side, wrap=width == _WIDEST) | ({"num_format": shown} if shown else {})
+    return Styled(field, values, properties, width)
+
+
+def aligned(side: str, wrap: bool = False) -> dict[str, Any]:
+    return {"align": side, "valign": "vcenter", "indent": int(side != "center"), "text_wrap": wrap}
+
+
+def amount_format(values: Iterable[Any], currency: str = "") -> str:
+    """Thousands separated, with the decimals that these amounts need, and with a cost's currency."""
+    decimals = min(_decimals(values), 2 if currency else 4)
+    figure = "#,##0" + ("." + "0" * decimals) * bool(decimals)
+    sign = printable(currency[:_LONGEST_CURRENCY]).replace('"', "'").replace("\\", "/").replace("0", "o")
+    before, after = money(0, currency=sign).split("0")
+    return f'"{before}"' * bool(before) + figure + f'"{after}"' * bool(after)
+
+
+def _decimals(values: Iterable[Any]) -> int:
     fractions = {value for value in values if isinstance(value, float) and not value.is_integer()}
-    if not fractions:
-        return "#,##0"
-    return "#,##0.00" if all(round(value, 2) == value for value in fractions) else "#,##0.0000"
-
-
-def set_up_page(sheet: Sheet, landscape: bool) -> None:
-    """One page wide, with the file's name and the page number below."""
-    sheet.one_page_wide(landscape)
-    sheet.set_tab_color(NAVY)
-    sheet.set_margins(left=0.5, right=0.5, top=1, bottom=1)
-    sheet.set_footer("&L&F&RPage &P of &N")
+    # Cents are enough once any amount is large enough for them to be its last digits.
+    return 0 if not fractions else 2 if max(fractions) >= 1 or all(round(v, 2) == v for v in fractions) else 4

@@ -2,29 +2,31 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from fmsplan.plan import Plan
-from fmsplan.plan.timing import is_sped_up
+from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET, is_sped_up
 from fmsplan.result import Result
 from fmsplan.sheets.write.book import NAVY, Book
 from fmsplan.sheets.write.reports.cost_report import COST_NAMES
+from fmsplan.sheets.write.reports.fields import noun
 from fmsplan.sheets.write.reports.report import Report
-from fmsplan.sheets.write.reports.styles import HEADING, amount_format, set_up_page
+from fmsplan.sheets.write.reports.styles import DAY_FORMAT, HEADING, amount_format
 
 Line = tuple[str, Any, str | None]
 """A label, a figure and a remark."""
 
-_WIDTHS = (26, 16, 56)
+_WIDTHS = (24, 18, 56)
 _CHARACTERS_IN_A_LINE = 95
 _FAULTS_SHOWN = 50
 _LONGEST_SENTENCE = 2_000
 
 
 def add_summary(book: Book, result: Result, reports: Sequence[Report]) -> None:
-    plan = result.plan
+    plan, problem = result.plan, result.plan.problem
+    assumed = list(problem.assumptions)
     page = _Page(book)
     page.title("Production plan")
     if broken := plan.violations:
@@ -33,18 +35,20 @@ def add_summary(book: Book, result: Result, reports: Sequence[Report]) -> None:
         if len(broken) > _FAULTS_SHOWN:
             page.sentence(f"And {len(broken) - _FAULTS_SHOWN:,} more, which fmsplan check lists.")
     else:
-        page.sentence(result.verdict + ".")
-    page.figures("Costs", list(_costs(result)))
-    page.figures("Parts", list(_parts(plan)))
-    page.figures("Capacity", list(_capacity(plan)))
-    if plan.problem.assumptions:
-        page.sentences("What was assumed", plan.problem.assumptions)
+        proviso = " It rests on the assumed values below." if assumed else ""
+        page.sentence(f"{result.verdict}.{proviso}", warning=bool(plan.left_out))
+    if assumed:
+        page.sentences("What was assumed", assumed)
+    money = amount_format([result.change_cost, *vars(plan.costs).values()], problem.shop.currency)
+    page.figures("Costs", _costs(result), money, bold_first=True)
+    page.figures(f"{noun(problem).capitalize()}s", _parts(plan), bold_first=True)
+    page.figures("Capacity", _capacity(plan))
     if result.method:
-        page.figures("How it was found", list(_method(result)))
+        page.figures("How it was found", _method(result), money)
     page.heading("Sheets")
     for report in reports:
         page.entry(report.name, report.purpose)
-    page.entry("Parts, Tools and the rest", "The input that the plan was made from.")
+    page.entry("Parts, Tools and the rest", "The input that the plan was made from. No need to print it.")
 
 
 def _costs(result: Result) -> Iterator[Line]:
@@ -53,38 +57,43 @@ def _costs(result: Result) -> Iterator[Line]:
         cost = getattr(result.plan.costs, name)
         yield name.capitalize(), cost, f"{cost / result.cost:.0%} of the total" if cost else None
     if result.change_cost:
-        yield "Charge for changes", result.change_cost, "For parts that were moved; not in the total"
+        yield "Charge for changes", result.change_cost, "For work that was moved; not in the total"
 
 
 def _parts(plan: Plan) -> Iterator[Line]:
-    timings = Counter(plan.timings)
-    yield "All parts", len(plan.placements), None
+    problem, timings = plan.problem, Counter(plan.timings)
+    cut_up = len(problem.lots) > len(problem.parts)
+    yield f"All {noun(problem)}s", len(problem.parts), f"In {len(problem.lots):,} lots" if cut_up else None
     for name in ("On time", "Early", "Late", "Subcontracted"):
-        yield name, timings[name], None
-    yield "Sped up", sum(is_sped_up(*pair) for pair in plan), "Made quicker than usual, at a higher cost"
+        if timings[name] or name != "Subcontracted" or problem.shop.subcontracting:
+            yield name, timings[name], None
+    for name in filter(timings.get, (DOES_NOT_FIT, NO_PLACE_YET)):
+        yield name, timings[name], "Wholly or in part. Not in the total; see the sheet of that name"
+    sped_up = {lot.part.name for lot, place in plan.lots if is_sped_up(lot.part, place)}
+    yield "Sped up", len(sped_up), "Run quicker than usual, at a higher cost or with more wear"
 
 
 def _capacity(plan: Plan) -> Iterator[Line]:
-    problem = plan.problem
-    yield (
-        "Periods",
-        problem.periods,
-        f"{problem.period_length} days each" if problem.period_length > 1 else None,
-    )
+    problem, days = plan.problem, plan.problem.period_length
+    yield "Periods", problem.periods, f"{days} days each" if days > 1 else None
     if problem.start_date:
         yield "Start date", problem.start_date, None
     if problem.machines:
         yield "Machines", len(problem.machines), "The capacities below are for all of them together"
-    time = _share(sum(usage.time for usage in plan.usage), sum(b.time_capacity for b in problem.buckets))
-    slots = _share(sum(usage.slots for usage in plan.usage), sum(b.slot_capacity for b in problem.buckets))
-    yield "Time capacity", problem.time_capacity, f"{problem.time_unit.capitalize()} in a period{time}"
-    yield "Slot capacity", problem.slot_capacity, f"Magazine slots in a period{slots}"
-    if changed := {entry.period for entry in problem.calendar if entry.period <= problem.periods}:
+    open_ = [usage for usage in plan.usage if usage.bucket.time_capacity]
+    time = _share(sum(usage.time for usage in open_), sum(usage.bucket.time_capacity for usage in open_))
+    slots = _share(sum(usage.slots for usage in open_), sum(usage.bucket.slot_capacity for usage in open_))
+    usual = f"{problem.time_unit.capitalize()} in a period ({problem.duration(problem.time_capacity)})"
+    yield "Time capacity", problem.time_capacity, usual + time
+    yield "Slot capacity", problem.slot_capacity, f"Magazine pockets in a period{slots}"
+    if changed := {entry.period for entry in problem.calendar if 1 <= entry.period <= problem.periods}:
         yield "Periods that differ", len(changed), "Their capacities are on the Calendar sheet"
     if problem.frozen_periods:
         yield "Frozen periods", problem.frozen_periods, "Kept as they were planned before"
-    stock = sum(tool.copies for tool in problem.tools)
-    yield "Tool copies used", plan.copies_used.total(), f"Of {stock:,} in stock"
+    if problem.shop.tools_stay_mounted:
+        yield "Tool changes", plan.tooling.changes, "Copies put into a magazine"
+    else:
+        yield "Tool copies used", plan.copies_used.total(), "Each lasts one period"
 
 
 def _share(used: float, capacity: float) -> str:
@@ -93,8 +102,8 @@ def _share(used: float, capacity: float) -> str:
 
 def _method(result: Result) -> Iterator[Line]:
     yield "Method", result.method, f"Ran for {result.seconds:.1f} seconds" if result.seconds else None
-    if result.bound is not None:
-        yield "Lower bound", result.bound, "Proven: no plan costs less"
+    if result.bound is not None and not result.plan.left_out:
+        yield "Lower bound", result.bound, "Proven: with this input, no plan costs less"
 
 
 class _Page:
@@ -105,7 +114,8 @@ class _Page:
         for index, width in enumerate(_WIDTHS):
             self._sheet.set_column(index, index, width)
         self._sheet.hide_gridlines(2)
-        set_up_page(self._sheet, landscape=False)
+        self._sheet.set_tab_color(NAVY)
+        book.set_up_page(self._sheet, landscape=False)
 
     def title(self, text: str) -> None:
         self._sheet.append([text], [self._look(font_size=20, bold=True, font_color=NAVY)], 30)
@@ -126,14 +136,13 @@ class _Page:
     def entry(self, name: str, text: str) -> None:
         self._wrapped([name, text], _CHARACTERS_IN_A_LINE - _WIDTHS[0])
 
-    def figures(self, heading: str, lines: Sequence[Line]) -> None:
+    def figures(self, heading: str, lines: Iterable[Line], shown: str = "", bold_first: bool = False) -> None:
         self.heading(heading)
         grey = self._look(font_color="#5A6570", align="left", indent=1)
-        for label, figure, remark in lines:
-            bold = label in ("Total cost", "All parts")
-            alike = [line[1] for line in lines] if heading == "Costs" else [figure]
-            number = {} if isinstance(figure, date) else {"num_format": amount_format(alike)}
-            looks = [self._look(bold=bold), self._look(bold=bold, align="right", **number), grey]
+        for index, (label, figure, remark) in enumerate(lines):
+            bold = bold_first and not index
+            number = DAY_FORMAT if isinstance(figure, date) else shown or amount_format([figure])
+            looks = [self._look(bold=bold), self._look(bold=bold, align="right", num_format=number), grey]
             self._sheet.append([label, figure, remark], looks)
 
     def _wrapped(self, texts: list[str], line_length: int, **properties: Any) -> None:

@@ -1,0 +1,54 @@
+"""Where a report's pages break, so that a machine's day is not torn in two."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from fmsplan.sheets.write.book import Paper
+
+# Print is not shrunk much below 8 points: wider tables turn the page, and then lose their last columns.
+_SMALLEST_UPRIGHT = 0.72
+_SMALLEST_ACROSS = 0.6
+# Programs and printers differ a little, and a page that overflows would leave a line on one of its own.
+_FILLED = 0.97
+_WORTH_A_GAP = 0.25
+
+
+class Block(NamedTuple):
+    """A section's rows: the number of the first, and the height of each in points."""
+
+    first_row: int
+    heights: Sequence[float]
+    new_page: bool
+
+
+class Layout(NamedTuple):
+    landscape: bool
+    columns: int
+    """How many are printed."""
+    height: float
+    """Of the rows that fill one page, in points before shrinking."""
+
+
+def layout(paper: Paper, widths: Sequence[float]) -> Layout:
+    edges = list(accumulate(0.75 * (7 * width + 5) for width in widths))
+    landscape = edges[-1] * _SMALLEST_UPRIGHT > paper.room(landscape=False)[0]
+    across, down = paper.room(landscape)
+    columns = max(1, sum(edge * _SMALLEST_ACROSS <= across for edge in edges))
+    return Layout(landscape, columns, _FILLED * down * max(1, edges[columns - 1] / across))
+
+
+def page_breaks(blocks: Sequence[Block], room: float) -> list[int]:
+    """The rows that start a page. A block moves to the next page unless that wastes much of this one."""
+    breaks, used = [], 0.0
+    for first_row, heights, new_page in blocks:
+        left = room - used
+        if used and (new_page or (sum(heights) > left and (left < _WORTH_A_GAP * room))):
+            breaks.append(first_row)
+            used = 0
+        for row, height in enumerate(heights, first_row):
+            if used + height > room:
+                breaks.append(row)
+                used = 0
+            used += height
+    return breaks

@@ -1,0 +1,60 @@
+"""The Plan sheet, with a drop-down list in each cell that may be edited."""
+
+from typing import Any
+
+from xlsxwriter.utility import xl_col_to_name
+
+from fmsplan.plan import Plan
+from fmsplan.problem import Problem
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.headers import match_in
+from fmsplan.sheets.format.rows import plan_rows
+from fmsplan.sheets.write.reports import fields
+from fmsplan.sheets.write.reports.cost_report import COSTS
+from fmsplan.sheets.write.reports.report import Field, Report
+
+_LONGEST_TYPED_LIST = 255
+
+
+def plan_of_record(plan: Plan) -> Report:
+    """What stands beside the plan helps with editing it, stays true after an edit, and is not read back."""
+    problem, record = plan.problem, plan_rows(plan)
+    parts = [lot.part for lot in problem.lots]
+    beside = [*fields.names(problem, parts)[1:], *fields.due(parts)]
+    for field in fields.carried(parts):
+        taken = match_in(schema.PLAN, field.header)
+        beside.append(Field(field.header + schema.CARRIED, field.values) if taken else field)
+    # The times stand in cells, since Excel reads a typed list's decimals by the user's language.
+    times = [[lot.for_lot(speed.time) for speed in lot.part.speeds] for lot in problem.lots]
+    options = [
+        Field(f"Option {n + 1}", [each[n] if n < len(each) else None for each in times])
+        for n in range(max(map(len, times), default=1))
+    ]
+    first = len(record.headers) + len(beside)
+    choices: dict[str, dict[str, Any]] = {
+        schema.PLAN_PERIOD.header: {"source": _periods(problem)},
+        schema.PLAN_TIME.header: {
+            "source": f"=${xl_col_to_name(first)}2:${xl_col_to_name(first + len(options) - 1)}2"
+        },
+        schema.PLAN_MACHINE.header: {
+            "source": f"={schema.MACHINES.name}!$A$2:$A${len(problem.machines) + 1}"
+        },
+        "Done": {"source": ["yes", "no"], "show_error": False},
+    }
+    own = [
+        Field(header, [row[at] for row in record.rows], choices=choices.get(header))
+        for at, header in enumerate(record.headers)
+    ]
+    return Report(
+        schema.PLAN.name,
+        "The plan of record. Edit its yellow cells, and upload the workbook.",
+        [*own, *beside, *options],
+        rule=f"Time and its options are the whole row's, in {problem.time_unit}.",
+    )
+
+
+def _periods(problem: Problem) -> list[str] | str:
+    periods = [*map(str, range(1, problem.periods + 1)), schema.SUBCONTRACT]
+    if len(",".join(periods)) <= _LONGEST_TYPED_LIST:
+        return periods
+    return f"={COSTS}!$A$2:$A${problem.periods + 2}"

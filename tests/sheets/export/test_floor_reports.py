@@ -1,0 +1,145 @@
+"""The paper that goes to the machines and the tool room."""
+
+from datetime import date, datetime, time, timedelta
+
+import pytest
+
+from fmsplan import InputError, Machine, Placement, Plan, Problem, Speed, Tool
+from fmsplan.generator import generate_order_book
+from fmsplan.problem import Item, Shop, UsedCopy
+from fmsplan.sheets import write_pack
+from fmsplan.sheets.write.reports.pages import Block, page_breaks
+from fmsplan.solvers import quick_plan
+from tests.sheets.export.reading_back import column, exported, rows, summary
+
+FRIDAY, MONDAY = datetime(2027, 1, 8), datetime(2027, 1, 11)
+
+
+def week(**settings):
+    """Hubs on M1 on Friday and Monday, when a cap on M2 takes over the tap."""
+    hub = Item(
+        "Hub", speeds=[Speed(12, 10)], tools=["Drill"], cutting_times={"Drill": 3}, setup_time=30, lot_size=10
+    )
+    cap = Item("Cap", speeds=[Speed(20, 5)], tools=["Tap"])
+    usual = {
+        "speed_steps": (120,),
+        "taylor_exponent": 0.5,
+        "subcontract_percent": 200,
+        "shift_start": time(22),
+    }
+    problem = Problem(
+        [hub.order("WO-1", due_period=4, quantity=25), cap.order("WO-2", due_period=1, quantity=2)],
+        [
+            Tool("Drill", life=100, copies=2, cost=10, used=[UsedCopy(66, "M1")]),
+            Tool("Tap", life=300, life_unit="pieces", copies=0, used=[UsedCopy(40, "M1")]),
+        ],
+        periods=9,
+        time_capacity=960,
+        slot_capacity=4,
+        machines=[Machine("M1", 480, 2), Machine("M2", 480, 2)],
+        start_date=FRIDAY.date(),
+        shop=Shop(tools_stay_mounted=True, working_days=range(5), **usual | settings),
+    )
+    places = [Placement(1, 12, "M1"), Placement(1, 10, "M1"), Placement(4, 12, "M1"), Placement(4, 20, "M2")]
+    magazines = [(("Drill", 1), ("Tap", 1)), ()] * 3 + [(("Drill", 2),), (("Tap", 1),)] * 6
+    return Plan(problem, places, magazines=magazines)
+
+
+def test_dispatch_has_clock_times_set_ups_quantities_and_the_override():
+    head, _, first, second, *_ = (row[:11] for row in rows(exported(week())["Dispatch"]))
+    assert head[2:] == [
+        "Order",
+        "Item",
+        "Lot",
+        "Quantity",
+        "Set up at",
+        "Set-up (h:mm)",
+        "Start",
+        "End",
+        "Speed",
+    ]
+    assert first[:8] == [FRIDAY, "M1", "WO-1", "Hub", "1 of 3", 10, time(22), timedelta(minutes=30)]
+    assert first[8:] == [time(22, 30), time(0, 30), "Usual"]
+    assert second[4:] == ["2 of 3", 10, None, None, time(0, 30), time(2, 10), "Run at 120%"]
+
+
+def test_without_a_shift_start_no_clock_time_is_invented():
+    sheet = exported(week(shift_start=None))["Dispatch"]
+    assert column(sheet, "End")[:2] == [timedelta(minutes=150), timedelta(minutes=250)]
+    assert "from the start of the shift" in sheet.oddHeader.left.text
+
+
+def test_the_change_list_names_copies_pockets_orders_and_what_to_preset_over_the_weekend():
+    assert [row[:8] for row in rows(exported(week())["Tool room"])[1:]] == [
+        [FRIDAY, "M1", "No changes; 2 of 2 pockets filled", *[None] * 5],
+        [FRIDAY, "M1", "Pockets at the start. 1: Drill #1; 2: Tap #1", *[None] * 5],
+        [FRIDAY, "M1", "Preset for Mon 11 Jan: Drill #2", *[None] * 5],
+        [MONDAY, "M1", "2 out, 1 in; 1 of 2 pockets filled", *[None] * 5],
+        [MONDAY, "M1", "1", "Drill #1", "Scrap: spent", "Drill #2", "Fresh", "WO-1"],
+        [MONDAY, "M1", "2", "Tap #1", "M2", None, None, None],
+        [MONDAY, "M2", "1 in; 1 of 2 pockets filled", *[None] * 5],
+        [MONDAY, "M2", "1", None, None, "Tap #1", "Used, 40 pcs left, from M1", "WO-2"],
+    ]
+
+
+def test_following_the_change_list_gives_each_magazine_that_the_plan_needs():
+    plan = quick_plan(generate_order_book(30, 9, machines=2, seed=3), None).plan
+    changes = [row for row in rows(exported(plan)["Tool room"])[1:] if row[3] or row[5]]
+    held = {
+        name: {f"{m.tool.name} #{m.number}" for m in start} for name, start in plan.tooling.at_start.items()
+    }
+    for bucket, copies in zip(plan.problem.buckets, plan.magazines, strict=True):
+        place = plan.problem.period_start(bucket.period), bucket.machine
+        here = [row for row in changes if (row[0].date(), row[1]) == place]
+        held[bucket.machine] = held[bucket.machine] - {row[3] for row in here} | {
+            row[5] for row in here if row[5]
+        }
+        assert held[bucket.machine] == {f"{tool} #{number}" for tool, number in copies}
+    assert len(changes) >= plan.tooling.changes > 20
+
+
+def test_a_pack_has_one_machines_first_week():
+    plan = week().moved({("WO-1", 2): Placement(8, 12, "M1")})
+    pack = exported(plan, write_pack, machine="M1")
+    assert pack.sheetnames == ["Dispatch", "Tool room"]
+    assert column(pack["Dispatch"], "Lot") == ["1 of 3", "3 of 3"]
+    assert all(": M1" in sheet.oddHeader.left.text for sheet in pack)
+    assert column(exported(plan, write_pack, periods=[8])["Dispatch"], "Lot") == ["2 of 3"]
+    with pytest.raises(InputError, match=r'no machine "M3"\. The shop has M1 and M2'):
+        exported(plan, write_pack, machine="M3")
+
+
+def test_every_page_has_the_paper_size_and_the_date_of_issue():
+    before = date.today()
+    workbook = exported(week(paper_size="Letter"))
+    days = [f"Issued {day:%a} {day.day} {day:%b %Y}" for day in (before, date.today())]
+    assert all(any(day in sheet.oddHeader.right.text for day in days) for sheet in workbook)
+    assert {sheet.page_setup.paperSize for sheet in workbook} == {1}
+    assert {sheet.page_setup.paperSize for sheet in exported(week())} == {9}
+
+
+def test_every_page_of_a_broken_plan_says_so():
+    overfull = week().moved({"WO-2": Placement(2, 20, "M1")})
+    assert all("do not run it" in sheet.oddHeader.right.text for sheet in exported(overfull, write_pack))
+
+
+@pytest.mark.parametrize(("currency", "shown"), [("€", '#,##0" €"'), ('CHF"', '#,##0" CHF\'"')])
+def test_costs_are_numbers_shown_with_the_currency(currency, shown):
+    sheet = exported(week(currency=currency))["Costs"]
+    assert (sheet["C2"].value, sheet["C2"].number_format) == (200, shown)
+
+
+def test_an_order_that_does_not_fit_has_no_price():
+    workbook = exported(week(subcontracting=False).moved({("WO-1", 3): None}))
+    assert "Subcontract" not in workbook.sheetnames
+    head, row = rows(workbook["Does not fit"])
+    assert (head[-1], row[:5]) == ("Why", ["WO-1", "Hub", 5, 25, 4])
+    assert (summary(workbook)["Does not fit"], summary(workbook)["Subcontracting"]) == (1, 0)
+
+
+def test_a_day_moves_to_the_next_page_whole_unless_that_wastes_much_paper():
+    def blocks(*sizes):
+        return [Block(sum(sizes[:n]), [10] * size, False) for n, size in enumerate(sizes)]
+
+    assert page_breaks(blocks(8, 3, 7), room=100) == [8]
+    assert page_breaks(blocks(4, 9), room=100) == [10]
