@@ -18,7 +18,6 @@ from fmsplan.solvers.earlier import carry_over, match
 from fmsplan.solvers.encoding import decode, encode, with_copies
 from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.methods import HEURISTICS, prepare
-from fmsplan.solvers.quick import quick_plan
 from fmsplan.solvers.run import Method, Progress, Run, Stop
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -95,8 +94,6 @@ def solve(
     else:
         run.raise_bound(0)
 
-    if problem.shop.tools_stay_mounted and (quick := quick_plan(problem, start)):
-        return Result(quick.plan, method=method, seconds=run.seconds)
     if run.best is None:
         raise NoPlanError(likely_conflicts(problem, instance), proven=run.proven)
     plan = decode(problem, slowed_down(instance, run.best))
