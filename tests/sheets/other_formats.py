@@ -108,6 +108,8 @@ def ods(tables, columns=""):
     text = '<office:document-content><style:style style:name="base"><style:text-properties '
     text += 'style:text-line-through-style="solid"/></style:style>'
     text += '<style:style style:name="s1" style:parent-style-name="base"/>'
+    text += '<style:style style:name="T1"><style:text-properties style:text-line-through-type="single"/>'
+    text += "</style:style>"
     for name, rows in tables.items():
         text += f'<table:table table:name="{name}">{columns}'
         for row in rows:
@@ -115,7 +117,7 @@ def ods(tables, columns=""):
             for cell in row:
                 value, is_struck, pieces = parts_of("" if cell is None else cell)
                 number = "" if isinstance(value, str) else f'office:value-type="float" office:value="{value}"'
-                span = ('<text:span text:style-name="s1">', "</text:span>") if pieces else ("", "")
+                span = ('<text:span text:style-name="T1">', "</text:span>") if pieces else ("", "")
                 shown = "" if cell is None else marked_up(cell, *span)
                 text += f'<table:table-cell table:style-name="s{is_struck:d}" {number}>'
                 text += f"<text:p>{shown}</text:p></table:table-cell>"

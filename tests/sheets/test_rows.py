@@ -65,6 +65,13 @@ def test_a_subtotal_under_the_customer_adds_no_speed(label):
     assert [part.speeds for part in parts] == [part.speeds for part in SHOP.parts]
 
 
+def test_a_subtotal_that_is_no_sum_is_known_by_its_groups_name():
+    average = [None] * 6 + [45, 53]
+    rows = [["Customer", *HEADER], ["Ash", *P1], ["Ash", *P2], ["Ash Gemiddelde", *average], ["Elm", *P3]]
+    parts = read(workbook(Parts=[*rows, ["Grand Average", *average]])).parts
+    assert [part.speeds for part in parts] == [part.speeds for part in SHOP.parts]
+
+
 @pytest.mark.parametrize("label", ["Ash ({})", "Ash GmbH [{}]", "Customer: Ash ({} items)"])
 @pytest.mark.parametrize("row", [sums, times_only, lambda label, *_: [label]])
 def test_group_headers_are_left_out_and_named(label, row):

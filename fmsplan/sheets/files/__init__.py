@@ -137,7 +137,7 @@ def _of_text(name: str, content: bytes, encoding: str | None) -> Iterable[Sheet]
     elif start[0] == "<" and "<office:document" in start:
         found = ods.flat_sheets(name, content)
     elif (start[0] == "<" and _WEB_PAGE.search(start)) or re.match(
-        r".{0,200}<table\b[^>]*>\s*<t", start, re.S
+        r"[^,;|\t]{0,200}<table\b[^>]*>\s*<t", start, re.S
     ):
         from fmsplan.sheets.files import web_page
 

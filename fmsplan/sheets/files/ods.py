@@ -16,6 +16,7 @@ from fmsplan.sheets.format.cell_text import BLANKS, LONGEST_TEXT
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _DEEPEST_STYLE = 20
+_LINE_THROUGH = ("style:text-line-through-style", "style:text-line-through-type")
 _SPACES = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
@@ -84,8 +85,10 @@ class _Content(Handler):
         elif tag == "style:style":
             self.style = attributes.get("style:name", "")
             self.parents[self.style] = attributes.get("style:parent-style-name")
-        elif tag == "style:text-properties" and self.style and "style:text-line-through-style" in attributes:
-            self.strikes[self.style] = attributes["style:text-line-through-style"] != "none"
+        elif tag == "style:text-properties" and self.style:
+            # LibreOffice gives a cell both of these, and a piece of text only the type.
+            if lines := [attributes[name] for name in _LINE_THROUGH if name in attributes]:
+                self.strikes[self.style] = "none" not in lines
         elif tag == "style:table-properties" and attributes.get("table:display") == "false":
             self.hidden_styles.add(self.style)
 

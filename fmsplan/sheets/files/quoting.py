@@ -63,7 +63,7 @@ class Splitter:
             row += 1
             if '"' not in line[1]:
                 record, position = line[1].split(self._separator), line.end()
-            elif (record := self._on_one_line(line[1], row)) is not None:  # type: ignore[assignment]
+            elif (record := self._on_one_line(line[1], row)) is not None:
                 position = line.end()
             else:
                 record, position = self._on_several_lines(position, row) or self._as_typed(line, row)

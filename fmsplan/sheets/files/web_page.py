@@ -188,7 +188,7 @@ class _Page:
         elif table and table.runs and tag in _BREAKS[1:]:
             table.runs.append(("\n", False))
         elif tag in ("h1", "h2", "h3", "h4"):
-            self._heading = " ".join(self._loose.split())[:60]
+            self._heading = re.sub(r"^\w+ \d+: ", "", " ".join(self._loose.split()))[:60]
         elif tag == "style":
             self._learn(self._loose)
 

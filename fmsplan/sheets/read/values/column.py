@@ -28,7 +28,15 @@ from fmsplan.sheets.read.messages import Notes, Undecided, quoted
 from fmsplan.sheets.read.values.dates import is_empty_date, written_date
 from fmsplan.sheets.read.values.names import DASHES, Digits, folded
 from fmsplan.sheets.read.values.numbers import clock_reading, time_unit, written_duration, written_number
-from fmsplan.sheets.read.values.weeks import FRIDAY, MONDAY, Week, are_of_calendar, week_of, written_week
+from fmsplan.sheets.read.values.weeks import (
+    FRIDAY,
+    MONDAY,
+    Week,
+    are_of_calendar,
+    names_weeks,
+    week_of,
+    written_week,
+)
 
 _YES = ("yes", "y", "true", "1", "x", "ja", "j", "oui", "si", "sí", "wahr", "✓", "✔")
 _NO = ("no", "n", "false", "0", "nein", "non", "falsch", *DASHES)
@@ -246,6 +254,8 @@ class ColumnReader:
         return readings[0] or readings[1]  # type: ignore[return-value]
 
     def _week(self, cell: Value) -> Week | None:
+        if type(cell) is int and not names_weeks(self.label):
+            return None
         if isinstance(cell, str | Formatted | int):
             return written_week(shown(cell), self.label)
         # Excel turns 03.2027 into a number, and drops the last zero of 03.2030.
@@ -256,8 +266,6 @@ class ColumnReader:
         start, length = self.conventions.start_date, self.conventions.period_length
         if week.is_of_calendar or start is None or (week.is_bare and length != 7):
             return week.is_of_calendar
-        if length != 7:
-            return True
         if "weeks" not in self._choices:
             weeks = [each for cell in self.cells.values() if (each := self._week(cell))]
             is_calendar = len(weeks) > len(self.cells) / 2 and are_of_calendar(weeks, start)

@@ -24,7 +24,7 @@ _WORDS = (
     r"|всього|разом|підсумок|общо|jumlah|tổng( cộng)?"
 )
 _EASTERN = "合计|合計|小计|小計|总计|總計|総計|汇总|匯總|集計|합계|소계|총계|요약|รวม"
-_ALONE = "計|총합계|average|mean|mittelwert|moyenne|promedio|(overall )?result"
+_ALONE = "計|총합계|(grand |gesamt|overall )?(average|mean|mittelwert|result|count|anzahl)|moyenne|promedio"
 _BESIDE = (
     r"of|all|parts|tools|machines|costs?|orders|général|general|generale|geral|complessivo|parziale|parcial"
     r"|genel|ara|общий|celkový|końcowa|częściowa|kaikki|γενικό"
@@ -57,10 +57,17 @@ class Totals:
             at for at, match in matches.items() if at != key and match.column.kind in ("id", "ids")
         ]
         self._summed = [at for at, match in matches.items() if match.column.kind in _SUMMED]
+        dues = (schema.DUE_PERIOD, schema.DUE_DATE)
+        optional = (schema.NEEDS, schema.SUBCONTRACT_COST, *dues)
+        groups = [(m.column,) for m in matches.values() if m.column.required and m.column not in optional]
+        places = ([at for at, m in matches.items() if m.column in group] for group in {*groups, dues})
+        self._needed = [each for each in places if each]
+        """For each value that every row must have, the columns that can hold it."""
         named = [cells for cells in rows.values() if key in cells]
         filled = Counter(at for cells in named for at in cells)
         telling = (at for at, match in matches.items() if match.column.kind in ("ids", "date", "period"))
         self._telling = [at for at in telling if 4 * filled[at] > len(named)]
+        self._are_codes = {_is_code(c[key]) for c in named[:500] if not c.keys().isdisjoint(self._lists)}
         self._suspects = [row for row, cells in rows.items() if self._is_suspect(cells)]
         self._plain = sorted(rows.keys() - {row for row in self._suspects if self._is_unlike_data(rows[row])})
         self._running: dict[tuple[int, int], list[float]] = {}
@@ -105,6 +112,8 @@ class Totals:
             )
             if not has_ids and any(is_called_total(t) or (is_sparse and _is_labelled(t)) for t in texts):
                 return True
+            if not has_ids and is_sparse and self._names_its_group(row):
+                return True
             return not has_ids and self._adds_up(row, strictly=not any(map(_is_labelled, texts)))
         if not _is_labelled(label):
             if table in LISTS and self._lacks_data(cells) and any(map(is_called_total, texts)):
@@ -121,6 +130,15 @@ class Totals:
             return table is schema.CALENDAR
         return not any(at in cells for at in self._lists) and self._lacks_data(cells)
 
+    def _names_its_group(self, row: int) -> bool:
+        """Excel labels a subtotal with the group's name and a word, such as `Name Average`."""
+        above = self._rows.get(row - 1, {})
+        return any(
+            isinstance(text, str) and above.get(at) in (text.rpartition(" ")[0], text.partition(" ")[2])
+            for at, text in self._rows[row].items()
+            if at not in self._found.header.matches
+        )
+
     def _may_be_bare_sums(self, row: int) -> bool:
         """Whether a row without a telling label is so unlike the data that its sums may decide."""
         cells = self._rows[row]
@@ -128,21 +146,11 @@ class Totals:
             return False
         if self._key not in cells or self._lacks_data(cells):
             return True
-        at = bisect_left(self._plain, row)
-        beside = [self._rows[other] for other in self._plain[max(at - 2, 0) : at + 3] if other != row]
-        forms = {
-            _form(other.get(self._key, "")) for other in beside if any(at in other for at in self._lists)
-        }
-        return len(forms) == 1 and _form(cells[self._key]) not in forms
+        return self._are_codes == {not _is_code(cells[self._key])}
 
     def _lacks_data(self, cells: Cells) -> bool:
         """Whether a cell is blank that every row must fill."""
-        matches = self._found.header.matches
-        filled = {match.column for at, match in matches.items() if at in cells}
-        needed = {match.column for match in matches.values() if match.column.required}
-        needed -= {schema.NEEDS, schema.SUBCONTRACT_COST, schema.DUE_PERIOD}
-        dues = {schema.DUE_PERIOD, schema.DUE_DATE}
-        return not needed <= filled or bool(self._found.header.has(*dues) and not dues & filled)
+        return any(cells.keys().isdisjoint(places) for places in self._needed)
 
     def _counted_headers(self) -> dict[int, int]:
         """Rows such as `Name (4)` above four rows."""
@@ -224,7 +232,7 @@ def _is_labelled(value: Value) -> bool:
     return is_called_total(value) or (isinstance(value, str) and bool(_HOLDS_TOTAL.search(value[:200])))
 
 
-def _form(value: Value) -> bool:
+def _is_code(value: Value) -> bool:
     """Whether an id is a code, with digits in it, and not a name."""
     return any(map(str.isdigit, shown(value)))
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 MONDAY, FRIDAY = 1, 5
@@ -66,7 +67,7 @@ def written_week(text: str, header: str = "") -> Week | None:
     """The week in `2027-W03`, `KW 3/27` or `Week 3` or, under a header that says week, in `03.2027`."""
     text = unicodedata.normalize("NFKC", text[:40]).casefold().strip()
     of_calendar = bool(_CALENDAR_HEADER.search(header))
-    forms = _FORMS + _UNDER_A_WEEK_HEADER if of_calendar or _WEEK_HEADER.search(header) else _FORMS
+    forms = _FORMS + _UNDER_A_WEEK_HEADER if names_weeks(header) else _FORMS
     for form in forms:
         if (match := form.fullmatch(text)) and 1 <= int(match["number"]) <= 53:
             found = match.groupdict()
@@ -76,6 +77,12 @@ def written_week(text: str, header: str = "") -> Week | None:
             day = int(found.get("day") or 0)
             return Week(int(match["number"]), year or None, day or None, of_calendar, "word" not in found)
     return None
+
+
+@lru_cache(maxsize=256)
+def names_weeks(header: str) -> bool:
+    """Whether a header says that its column holds weeks."""
+    return bool(_CALENDAR_HEADER.search(header) or _WEEK_HEADER.search(header))
 
 
 def week_of(start: date) -> int:
