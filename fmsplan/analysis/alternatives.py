@@ -1,149 +1,88 @@
-"""The exact price of moving one part while every other stays, and the rules that the move would break."""
+"""The price of moving one lot while every other stays, and the rules that the move would break."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from decimal import Decimal
-from typing import Literal
+from dataclasses import KW_ONLY, dataclass, field, replace
 
-from fmsplan.analysis.wording import costs_words, duration
-from fmsplan.exact_numbers import decimal, plain
-from fmsplan.plan import Plan, Usage
-from fmsplan.plan.costs import price
-from fmsplan.plan.rules import lot_violations
-from fmsplan.problem import Part, Placement
-from fmsplan.wording import counted, listed
-
-_TOOLS_NAMED = 3
-
-
-@dataclass(frozen=True)
-class Blocker:
-    """A rule that stands in the way. `short` is the time, slots or copies of `tool` that are missing."""
-
-    rule: Literal["time", "slots", "stock", "pin", "machine", "frozen"]
-    text: str
-    short: float = 0
-    tool: str | None = None
+from fmsplan.analysis.blockers import Blocker, from_violation, in_one_phrase, rule_blockers
+from fmsplan.analysis.phrases import costs_words
+from fmsplan.analysis.trial import Trial
+from fmsplan.exact_numbers import exact_sum, plain
+from fmsplan.plan import Plan
+from fmsplan.problem import Lot, Placement, Problem
 
 
 @dataclass(frozen=True)
 class Alternative:
-    """The plan with one part placed otherwise. A `placement` of None is the subcontractor."""
+    """The plan with one lot placed otherwise. A `placement` of None is the subcontractor."""
 
     placement: Placement | None
     extra_cost: float
-    """How much more the whole plan would cost, tool copies included."""
+    """How much more the whole plan would cost, with set-ups and tools."""
     extra_copies: int
-    """How many more tool copies the whole plan would use."""
+    """How many more tool copies the whole plan would use. 0 where tools stay mounted."""
     blockers: tuple[Blocker, ...] = ()
     current: bool = False
     """Whether this is what the plan does."""
+    _: KW_ONLY
+    problem: Problem = field(repr=False, compare=False)
+    extra_changes: int = 0
+    extra_setups: int = 0
+    estimate: bool = False
+    """Whether the tool changes in the price are estimated, and not counted with the copies handed out."""
 
     @property
     def text(self) -> str:
-        """What blocks it, or else what it costs: `12 minutes short and 2 slots short`, `costs 40 more`."""
+        """What blocks it, or else what it costs: `12 minutes short, 2 slots short`, `costs 40 more`."""
         if self.current:
             return "as planned" + (f", but {self.obstacles}" if self.blockers else "")
-        return self.obstacles or costs_words(self.extra_cost)
+        return self.obstacles or costs_words(self.extra_cost, self.problem.shop.currency, self.estimate)
 
     @property
     def obstacles(self) -> str:
-        """The blockers in one phrase, with several tools named together."""
-        texts = [blocker.text for blocker in self.blockers]
-        tools = [f'"{blocker.tool}"' for blocker in self.blockers if blocker.tool]
-        if len(tools) > 1:
-            del texts[-len(tools) :]
-            if len(tools) > _TOOLS_NAMED + 1:
-                tools[_TOOLS_NAMED:] = [f"{len(tools) - _TOOLS_NAMED} more"]
-            texts.append(f"tools {listed(tools, most=None)} are out of stock")
-        return ", ".join(texts)
+        """The blockers in one phrase."""
+        return in_one_phrase(self.problem, self.blockers)
 
 
 class Pricer:
-    """Prices one part's places from the plan's usage, so that the work does not grow with the other parts."""
+    """Prices the places of one lot."""
 
-    def __init__(self, plan: Plan, part: Part) -> None:
-        self.problem = problem = plan.problem
-        self.part = part
-        self.place = place = plan.placement(part.name)
-        self.lot = problem.lots_of(part.name)[0]
-        self.pin = self.lot.pin
-        self._plan = plan
-        self._tools = [problem.tool(name) for name in part.tools]
-        self._loads: dict[int, dict[str, int]] = {}
-        self._home = problem.bucket_index[place.period, place.machine] if place else None
-        self._own_time = self._time(place) if place else 0
-        self._freed = self._copies_added(self._home, self._own_time) if self._home is not None else {}
-        self._cost_now = self._cost(place, self._freed)
+    def __init__(self, plan: Plan, lot: Lot) -> None:
+        self.plan, self.problem, self.lot = plan, plan.problem, lot
+        self.place, self.is_waiting = plan.placements[lot.index], lot.index in plan.waiting
+        self._trial = Trial(plan)
+        self._trial.move(lot, None)
+        now = self._trial.adding(lot, self.place)
+        self._now = now._replace(cost=now.cost * 0) if self.is_waiting else now
 
     def alternative(self, place: Placement | None) -> Alternative:
-        added: dict[str, int] = {}
-        blockers = list(self._rule_blockers(place))
-        if place:
-            bucket = self.problem.bucket_index[place.period, place.machine]
-            added = self._copies_added(bucket, self._time(place))
-            blockers += self._capacity_blockers(bucket, self._time(place), added)
-        extra_cost = plain(self._cost(place, added) - self._cost_now)
-        extra_copies = sum(added.values()) - sum(self._freed.values())
-        return Alternative(place, extra_cost, extra_copies, tuple(blockers), current=place == self.place)
+        """Quick. Where tools stay mounted it is an estimate."""
+        trial, now, current = self._trial, self._now, place == self.place and not self.is_waiting
+        added = trial.adding(self.lot, place)
+        return Alternative(
+            place,
+            plain(added.cost - now.cost),
+            0 if trial.mounted else added.copies - now.copies,
+            (*rule_blockers(self.lot, place), *(trial.lacks(self.lot, place) if place else ())),
+            current,
+            problem=self.problem,
+            extra_changes=added.changes - now.changes,
+            extra_setups=added.setup - now.setup,
+            estimate=trial.mounted and not current,
+        )
 
-    def _time(self, place: Placement) -> int:
-        return self.problem.milliseconds(place.time) * self.part.quantity
-
-    def _cost(self, place: Placement | None, copies: dict[str, int]) -> Decimal:
-        tools = (decimal(t.cost_in(place.period)) * copies[t.name] for t in self._tools if place)
-        return sum(tools, decimal(price(self.lot, place).total))
-
-    def _copies_added(self, bucket: int, time: int) -> dict[str, int]:
-        """The copies that the part adds to a bucket that holds only the other parts."""
-        if bucket not in self._loads:
-            self._loads[bucket] = self._others_loads(self._plan.usage[bucket], bucket == self._home)
-        added = {}
-        for tool in self._tools:
-            load, life = self._loads[bucket].get(tool.name, 0), self.problem.milliseconds(tool.life)
-            added[tool.name] = -(-(load + time) // life) + -load // life
-        return added
-
-    def _others_loads(self, usage: Usage, is_home: bool) -> dict[str, int]:
-        needed, own = set(self.part.tools), self._own_time if is_home else 0
-        mounts = (mount for mount in usage.mounts if mount.tool.name in needed)
-        return {mount.tool.name: self.problem.milliseconds(mount.load) - own for mount in mounts}
-
-    def _capacity_blockers(self, bucket: int, time: int, added: dict[str, int]) -> Iterator[Blocker]:
-        problem, usage = self.problem, self._plan.usage[bucket]
-        time += problem.milliseconds(usage.time)
-        slots = usage.slots + sum(tool.slots * added[tool.name] for tool in self._tools)
-        if bucket == self._home:
-            time -= self._own_time
-            slots -= sum(tool.slots * self._freed[tool.name] for tool in self._tools)
-        if (short := time - problem.milliseconds(usage.bucket.time_capacity)) > 0:
-            yield Blocker(
-                "time", f"{duration(problem, problem.time_of(short))} short", problem.time_of(short)
-            )
-        if (short := slots - usage.bucket.slot_capacity) > 0:
-            yield Blocker("slots", f"{counted(short, 'slot')} short", short)
-        for tool in self._tools:
-            used = self._plan.copies_used[tool.name] - self._freed.get(tool.name, 0) + added[tool.name]
-            if (short := used - tool.copies) > 0:
-                text = f'tool "{tool.name}" is out of stock' + (
-                    f" ({short:,} copies short)" if short > 1 else ""
-                )
-                yield Blocker("stock", text, short, tool.name)
-
-    def _rule_blockers(self, place: Placement | None) -> Iterator[Blocker]:
-        part = self.part
-        broken = {violation.rule for violation in lot_violations(self.lot, place)}
-        if "machine" in broken:
-            yield Blocker("machine", "this machine cannot make it")
-        if "frozen" in broken:
-            yield Blocker("frozen", "the period is frozen")
-        if "pin" not in broken:
-            return
-        if place is None and part.must_make:
-            yield Blocker("pin", "it must be made in the shop")
-        elif any(
-            violation.rule == "pin" for violation in lot_violations(replace(self.lot, pin=part.pin), place)
-        ):
-            yield Blocker("pin", "against its pin")
-        else:
-            yield Blocker("frozen", "it is in a frozen period")
+    def counted(self, alternative: Alternative) -> Alternative:
+        """An estimate made exact, by handing out the copies for the whole plan again."""
+        plan, moved = self.plan, self.plan.moved({self.lot.key: alternative.placement})
+        old = {(each.rule, each.period, each.machine, each.tool) for each in plan.violations}
+        broken = {
+            each.tool: from_violation(self.problem, each)
+            for each in moved.violations
+            if each.rule in ("slots", "stock")
+            and (each.rule, each.period, each.machine, each.tool) not in old
+        }
+        return replace(
+            alternative,
+            extra_cost=plain(round(exact_sum((moved.costs.total, -plan.costs.total)), 6)),
+            blockers=tuple(broken.values()),
+            extra_changes=moved.tooling.changes - plan.tooling.changes,
+            estimate=False,
+        )

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from typing import TypedDict
 
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.plan import Plan
@@ -11,35 +12,38 @@ from fmsplan.problem.record import number_fault
 from fmsplan.result import Result
 from fmsplan.solvers import Progress, Stop, prepare, solve
 
-DEFAULT_TIME_LIMIT = 30.0
 # Left for start-up, the last run's overshoot and pricing, so that the whole stays inside the limit.
 _RESERVE = 0.12
 
 
+class Limits(TypedDict, total=False):
+    """As for `solve`. `time_limit` and `work` are for all runs together, and `iterations` is for each."""
+
+    time_limit: float | None
+    iterations: int | None
+    work: float | None
+    threads: int | None
+    stop: Stop | None
+    progress: Callable[[Progress], None] | None
+
+
 class Budget:
-    """Gives each of `runs` runs an equal share of the time that is left, or `iterations` moves each."""
+    """Gives each of `runs` runs an equal share of what is left. Without limits it has `usual` seconds."""
 
     def __init__(
-        self,
-        runs: int,
-        *,
-        method: str,
-        time_limit: float | None,
-        iterations: int | None,
-        seed: int,
-        threads: int | None,
-        stop: Stop | None,
-        progress: Callable[[Progress], None] | None,
+        self, problem: Problem, runs: int, method: str, seed: int, limits: Limits, usual: float = 30
     ) -> None:
-        for name, value in (("time limit", time_limit), ("seed", seed)):
+        if unknown := limits.keys() - Limits.__annotations__:
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        time_limit, self._work = limits.get("time_limit"), limits.get("work")
+        for name, value in (("time limit", time_limit), ("work", self._work), ("seed", seed)):
             if value is not None and (fault := number_fault(value)):
                 raise InputError([f"The {name} {fault}."])
         if time_limit is None:
-            time_limit = DEFAULT_TIME_LIMIT if iterations is None else math.inf
-        prepare(method)
-        self._method, self._iterations, self._seed, self._threads = method, iterations, seed, threads
-        self._limit, self._stop, self._progress = time_limit * (1 - _RESERVE), stop or Stop(), progress
-        self.runs, self._done = runs, 0
+            time_limit = usual if limits.get("iterations") is None and self._work is None else math.inf
+        prepare(method, problem)
+        self.method, self.runs, self._done, self._seed, self._limits = method, runs, 0, seed, limits
+        self._limit, self._stop = time_limit * (1 - _RESERVE), limits.get("stop") or Stop()
         self._began = time.perf_counter()
 
     @property
@@ -55,27 +59,31 @@ class Budget:
         return self.stopped or self.seconds >= self._limit
 
     def share(self) -> float | None:
-        """The seconds that the next run may take, if time counts."""
-        if math.isinf(self._limit):
-            return None
-        return max(0.0, self._limit - self.seconds) / max(1, self.runs - self._done)
+        """The seconds, or seconds' worth of work, that the next run may take, if either counts."""
+        left = max(0.0, self._limit - self.seconds) if self._work is None else self._work
+        return None if math.isinf(left) else left / max(1, self.runs - self._done)
 
     def skip(self) -> None:
-        """Leave one run's time to the others."""
+        """Leave one run's share to the others."""
         self._done += 1
 
     def solve(
-        self, problem: Problem, start: Plan | None, seconds: float | None = None, change_cost: float = 0
+        self, problem: Problem, start: Plan | None, share: float | None = None, change_cost: float = 0
     ) -> Result:
-        """One run, of `seconds` if given. Raises `NoPlanError` like `solve`."""
+        """One run, with this `share` if given. Raises `NoPlanError` like `solve`."""
+        seconds, work = self.share() if share is None else share, None
+        if self._work is not None:
+            work, self._work = seconds, max(0.0, self._work - (seconds or 0))
+            seconds = None if math.isinf(self._limit) else max(0.0, self._limit - self.seconds)
         try:
             return solve(
                 problem,
-                method=self._method,
-                time_limit=self.share() if seconds is None else seconds,
-                iterations=self._iterations,
+                method=self.method,
+                time_limit=seconds,
+                iterations=self._limits.get("iterations"),
+                work=work,
                 seed=self._seed + self._done,
-                threads=self._threads,
+                threads=self._limits.get("threads"),
                 start=start,
                 change_cost=change_cost,
                 stop=self._stop,
@@ -84,15 +92,15 @@ class Budget:
         finally:
             self._done += 1
 
-    def improve(self, known: Result, start: Plan, seconds: float | None) -> Result:
-        """One run on the problem of `known`, from `start`. The answer is never dearer than `known`."""
+    def improve(self, known: Result, start: Plan, share: float | None) -> Result:
+        """One run on the problem of `known`, from `start`. The answer is never worse than `known`."""
         try:
-            found = self.solve(known.plan.problem, start, seconds)
+            found = self.solve(known.plan.problem, start, share)
         except NoPlanError:
             return known
-        return found if found.cost <= known.cost else known
+        return found if found.plan.rank <= known.plan.rank else known
 
     def _report(self, of_this_run: float) -> None:
-        if self._progress:
+        if progress := self._limits.get("progress"):
             fraction = min(1.0, (self._done + of_this_run) / self.runs)
-            self._progress(Progress(self.seconds, fraction, cost=None, bound=None))
+            progress(Progress(self.seconds, fraction, cost=None, bound=None))

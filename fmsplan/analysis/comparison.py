@@ -1,39 +1,45 @@
 """What moved between two plans."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from fmsplan.analysis.wording import place_words
+from fmsplan.analysis.phrases import order_words
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
 from fmsplan.problem import Placement
 from fmsplan.wording import counted, listed
 
-Kind = Literal["new", "removed", "subcontracted", "made", "later", "earlier", "machine", "speed"]
+Kind = Literal[
+    "new", "removed", "left out", "subcontracted", "made", "later", "earlier", "machine", "speed", "placed"
+]
 
 KIND_WORDS: dict[Kind, str] = {
     "new": "new",
     "removed": "removed",
+    "left out": "now without a place",
     "subcontracted": "now subcontracted",
     "made": "now made",
     "later": "later",
     "earlier": "earlier",
     "machine": "on another machine",
     "speed": "at another speed",
+    "placed": "now placed",
 }
+_NO_MOVES = ("new", "removed", "speed", "placed")
 
 
 @dataclass(frozen=True)
 class Change:
-    """One part that two plans treat differently. A placement is None where it is subcontracted or absent."""
+    """One part that two plans treat differently. A placement is its last lot's; None if it is not made."""
 
     part: str
     kind: Kind
     before: Placement | None
     after: Placement | None
     cost_change: float
-    """In the part's own costs. Tool copies are shared, so they are no part's."""
+    """In the part's own costs. Set-ups and tools are shared, so they are no part's."""
     before_text: str
     after_text: str
 
@@ -54,7 +60,7 @@ class Comparison:
     @property
     def moved(self) -> tuple[Change, ...]:
         """The parts that left their period, machine or subcontractor. These are what a change cost counts."""
-        return tuple(change for change in self.changes if change.kind not in ("new", "removed", "speed"))
+        return tuple(change for change in self.changes if change.kind not in _NO_MOVES)
 
     @property
     def summary(self) -> str:
@@ -83,22 +89,69 @@ def compare(before: Plan, after: Plan) -> Comparison:
 
 
 def _kind(before: Plan, after: Plan, name: str, shift: int) -> Kind | None:
+    """The weightiest of what happens to the order's pieces. Equal lots may trade places unnoticed."""
     if name not in before.problem.part_index:
         return "new"
     if name not in after.problem.part_index:
         return "removed"
-    old, new = before.placement(name), after.placement(name)
-    if old is None or new is None:
-        return "subcontracted" if old else "made" if new else None
-    if later := new.period + shift - old.period:
-        return "later" if later > 0 else "earlier"
+    old, new = _lots(before, name, 0), _lots(after, name, shift)
+    if old == new:
+        return None
+    kinds = {_lots_kind(*pair) for pair in _side_by_side(old, new)}
+    return next((kind for kind in KIND_WORDS if kind in kinds), None)
+
+
+class _Place(NamedTuple):
+    fate: str
+    """Empty for a lot that is made."""
+    period: int = 0
+    machine: str = ""
+    time: int = 0
+
+
+def _lots(plan: Plan, name: str, shift: int) -> list[tuple[_Place, int]]:
+    """With their pieces, in the order of making."""
+    return sorted(
+        (
+            _Place("", place.period + shift, place.machine or "", plan.problem.milliseconds(place.time))
+            if place
+            else _Place(plan.lot_timings[lot.index]),
+            lot.quantity,
+        )
+        for lot, place in plan.lots_of(name)
+    )
+
+
+def _side_by_side(
+    old: list[tuple[_Place, int]], new: list[tuple[_Place, int]]
+) -> Iterator[tuple[_Place, _Place]]:
+    """The places of the same pieces in both plans, but for those that stay."""
+    was, now = Counter[_Place](), Counter[_Place]()
+    for pieces, lots in ((was, old), (now, new)):
+        for place, quantity in lots:
+            pieces[place] += quantity
+    gone, come = was - now, now - was
+    for place in gone:
+        for other in come:
+            if pieces_moved := min(gone[place], come[other]):
+                gone[place] -= pieces_moved
+                come[other] -= pieces_moved
+                yield place, other
+
+
+def _lots_kind(old: _Place, new: _Place) -> Kind | None:
+    if new.fate:
+        return "subcontracted" if new.fate == "Subcontracted" else "left out"
+    if old.fate:
+        return "made" if old.fate == "Subcontracted" else "placed"
+    if new.period != old.period:
+        return "later" if new.period > old.period else "earlier"
     if old.machine and new.machine and old.machine != new.machine:
         return "machine"
-    return None if before.problem.milliseconds(old.time) == after.problem.milliseconds(new.time) else "speed"
+    return None if old.time == new.time else "speed"
 
 
 def _side(plan: Plan, name: str) -> tuple[Placement | None, float, str]:
     if name not in plan.problem.part_index:
         return None, 0, ""
-    part, place = plan.problem.part(name), plan.placement(name)
-    return place, plan.part_costs[plan.problem.part_index[name]].total, place_words(plan.problem, part, place)
+    return plan.placement(name), plan.part_costs[plan.problem.part_index[name]].total, order_words(plan, name)

@@ -1,21 +1,22 @@
 """The price of making one part on time, and the parts that give way to it."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any, Unpack
 
-from fmsplan.analysis.budget import Budget
+from fmsplan.analysis.budget import Budget, Limits
 from fmsplan.analysis.comparison import Change, compare
-from fmsplan.analysis.explanation import find_part
-from fmsplan.analysis.window import cut_out, periods_around
+from fmsplan.analysis.explanation import find_lots
+from fmsplan.analysis.needed import needed_moves
+from fmsplan.analysis.window import can_be_cut, cut_out, periods_around
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
-from fmsplan.problem import Part, Problem
+from fmsplan.problem import Lot, LotKey, Part, Pin, Problem
 from fmsplan.result import Result
-from fmsplan.solvers import Progress, Stop
 
 _TIME_LIMIT = 4.0
-# Of an average part's cost. With no change cost, dozens of parts trade places for next to nothing.
+# Of an average lot's cost. With no change cost, dozens of parts trade places for next to nothing.
 _CHANGE_COST_SHARE = 0.03
 
 
@@ -40,56 +41,47 @@ def why_never_on_time(problem: Problem, part: Part) -> str | None:
         return "It is due after the last period. Plan more periods to make it on time."
     if part.due_period <= problem.frozen_periods:
         return "Its due period is frozen. Freeze fewer periods, or pin it there to overrule that."
+    if (part.release_period or 1) > part.due_period:
+        return "It is released after it is due."
     return None
 
 
 def make_on_time(
     plan: Plan,
-    part: str,
+    part: LotKey,
     *,
     method: str = "auto",
-    time_limit: float | None = None,
-    iterations: int | None = None,
     seed: int = 0,
-    threads: int | None = None,
     change_cost: float | None = None,
-    stop: Stop | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    **limits: Unpack[Limits],
 ) -> OnTime:
     """Replan with the part pinned to its due period, after the same effort without the pin.
 
-    In a large shop only the periods near that one are replanned, unless that gives no plan. Otherwise the
-    search's gains elsewhere would hide the price. Unless they are given, the time limit is 4 s and the
-    change cost 3% of an average part's cost.
+    An order in several lots, or one that is due on a day off, becomes a rush order in place of that.
+    In a large shop whose periods are not tied together, only those near that one are replanned, unless that
+    gives no plan. Otherwise the search's gains elsewhere would hide the price. Unless they are given, the
+    time limit is 4 s and the change cost 3% of an average lot's cost.
 
     Raises `InputError` if the due period cannot be planned, and `NoPlanError` like `solve`.
     """
-    problem, wanted = plan.problem, find_part(plan.problem, part)
+    problem, lots = plan.problem, find_lots(plan.problem, part)
+    wanted = lots[0].part
     if reason := why_never_on_time(problem, wanted):
-        raise InputError([f'Part "{part}" cannot be made on time. {reason}'])
-    pin = wanted.pin.replace(period=wanted.due_period, subcontract=False)
-    budget = Budget(
-        2,
-        method=method,
-        time_limit=_TIME_LIMIT if time_limit is None and iterations is None else time_limit,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        stop=stop,
-        progress=progress,
-    )
-    seconds = budget.share()
+        raise InputError([f'Part "{wanted.name}" cannot be made on time. {reason}'])
+    pinning = _pinning(lots)
+    budget = Budget(problem, 2, method, seed, limits, _TIME_LIMIT)
+    share = budget.share()
     if change_cost is None:
-        change_cost = round(_CHANGE_COST_SHARE * plan.costs.total / len(problem.parts), 2)
+        change_cost = round(_CHANGE_COST_SHARE * plan.costs.total / len(problem.lots), 2)
 
     def replan(asked: Problem, start: Plan) -> Plan:
-        return _keeping_speeds(start, budget.solve(asked, start, seconds, change_cost).plan, change_cost)
+        return _keeping_speeds(start, budget.solve(asked, start, share, change_cost).plan, change_cost)
 
     def without_and_with_pin(start: Plan) -> tuple[Plan, Plan]:
         unpinned = replan(start.problem, start)
-        return unpinned, replan(start.problem.replace_part(part, pin=pin), unpinned)
+        return unpinned, replan(start.problem.replace_part(wanted.name, **pinning), unpinned)
 
-    before = plan if plan.violations else cut_out(plan, periods_around(plan, wanted))
+    before = cut_out(plan, periods_around(plan, wanted)) if can_be_cut(plan) else plan
     try:
         unpinned, on_time = without_and_with_pin(before)
     except NoPlanError:
@@ -97,32 +89,54 @@ def make_on_time(
             raise
         before = plan
         unpinned, on_time = without_and_with_pin(before)
+    if problem.shop.tools_stay_mounted and change_cost and not (plan.violations or plan.waiting):
+        # With no window, the search also gains elsewhere. Only the moves that the pin forces are kept.
+        on_time = needed_moves(plan, on_time, [lot.index for lot in problem.lots_of(wanted.name)])
+        unpinned = plan
     # A plan with the pin is also a plan without it, unless the part was pinned elsewhere.
-    rivals = (before, unpinned, Plan(before.problem, on_time.placements))
-    without = min(rival.costs.total for rival in rivals if not rival.violations)
-    whole = plan.moved({each.name: place for each, place in on_time})
+    rivals = (before, unpinned, Plan(before.problem, on_time.placements, magazines=on_time.magazines))
+    sound = [rival for rival in rivals if not (rival.violations or rival.waiting)]
+    without = min(sound, key=lambda rival: (abs(rival.rank[0] - unpinned.rank[0]), rival.rank)).costs.total
+    whole = on_time
+    if before is not plan:
+        places = plan.moved({each.name: place for each, place in on_time}).placements
+        whole = Plan(problem.replace_part(wanted.name, **pinning), places)
     return OnTime(
-        Result(
-            Plan(problem.replace_part(part, pin=pin), whole.placements), method=method, seconds=budget.seconds
-        ),
+        Result(whole, method=method, seconds=budget.seconds),
         price=exact_sum((on_time.costs.total, -without)),
         saved_anyway=exact_sum((before.costs.total, -without)),
-        changes=tuple(change for change in compare(unpinned, on_time).changes if change.part != part),
+        changes=tuple(change for change in compare(unpinned, on_time).changes if change.part != wanted.name),
     )
 
 
+def _pinning(lots: Sequence[Lot]) -> dict[str, Any]:
+    """The fields of a part that hold these lots of it on time."""
+    lot, part = lots[0], lots[0].part
+    workday = any(b.time_capacity for b in lot.problem.buckets if b.period == part.due_period)
+    if len(lots) == 1 and (workday or lot.problem.works_in(part.due_period)):
+        pin = lot.own_pin.replace(period=part.due_period, subcontract=False)
+        return (
+            {"lot_pins": dict(part.lot_pins) | {lot.number: pin}}
+            if lot.count > 1
+            else {"pin": pin, "lot_pins": ()}
+        )
+
+    def eased(pin: Pin) -> Pin:
+        return pin.replace(
+            period=pin.period if (pin.period or 0) <= part.due_period else None, subcontract=False
+        )
+
+    return {"rush": True, "pin": eased(part.pin), "lot_pins": [(n, eased(pin)) for n, pin in part.lot_pins]}
+
+
 def _keeping_speeds(before: Plan, after: Plan, change_cost: float) -> Plan:
-    """`after` with the old speeds wherever no part came or went, if the new ones save too little."""
-    same_parts = [
-        [part.name for part in new.parts]
-        for old, new in zip(before.usage, after.usage, strict=True)
-        if {part.name for part in old.parts} == {part.name for part in new.parts}
-    ]
+    """`after` with the old speeds wherever no lot came or went, if the new ones save too little."""
     old_places = {
-        name: before.placement(name)
-        for names in same_parts
-        for name in names
-        if before.placement(name) != after.placement(name)
+        lot.key: place
+        for old, new in zip(before.works, after.works, strict=True)
+        if {lot.key for lot, _ in old.members} == {lot.key for lot, _ in new.members}
+        for lot, place in old.members
+        if place != after.placements[lot.index]
     }
     calmer = after.moved(old_places) if old_places else after
     too_dear = calmer.costs.total - after.costs.total > change_cost * len(old_places)

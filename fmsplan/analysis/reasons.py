@@ -1,40 +1,78 @@
-"""The few sentences that sum up a part's alternatives."""
+"""The few sentences that sum up a lot's alternatives."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from fmsplan.analysis.alternatives import Alternative, Pricer
-from fmsplan.analysis.wording import duration, pin_words, place_words, sentence_case
+from fmsplan.analysis.blockers import obstacle_alone
+from fmsplan.analysis.phrases import duration, periods_words, pin_words, place_words, quoted, sentence_case
+from fmsplan.analysis.unplaced import why_not_placed
+from fmsplan.plan import Costs, Plan
 from fmsplan.plan.costs import price
-from fmsplan.plan.rules import capacity_violations
-from fmsplan.plan.timing import is_sped_up
-from fmsplan.plan.usage import usage_of
-from fmsplan.problem import Placement
-from fmsplan.wording import counted, money
+from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET, is_sped_up
+from fmsplan.problem import Lot, Placement
+from fmsplan.wording import counted, listed
 
 
-def headline(pricer: Pricer) -> str:
-    """What the plan does with the part, and what that costs."""
-    problem, part, place = pricer.problem, pricer.part, pricer.place
-    costs = price(pricer.lot, place)
+def headline(plan: Plan, lots: Sequence[Lot]) -> str:
+    """What the plan does with an order's lots, or with one, and what that costs."""
+    if len(lots) > 1:
+        return _orders_headline(plan, lots)
+    problem, lot = plan.problem, lots[0]
+    part, place, costs = lot.part, plan.placements[lot.index], plan.lot_costs[lot.index]
     if place is None:
-        return f'Part "{part.name}" is subcontracted, at a cost of {money(costs.subcontracting)}.'
+        fates = {DOES_NOT_FIT: "does not fit", NO_PLACE_YET: "has no place yet. The next solve places it"}
+        outside = f"is subcontracted, at a cost of {problem.money(costs.subcontracting)}"
+        return f"{lot.label} {fates.get(plan.lot_timings[lot.index], outside)}."
     where = problem.place_name(place.period, place.machine)
     if not (late := place.period - part.due_period):
-        return f'Part "{part.name}" is made on time, in {where}.'
+        return f"{lot.label} is made on time, in {where}."
     return (
-        f'Part "{part.name}" is {counted(abs(late), "period")} {"late" if late > 0 else "early"}, '
-        f"which costs {money(costs.earliness + costs.tardiness)}. "
+        f"{lot.label} is {counted(abs(late), 'period')} {'late' if late > 0 else 'early'}, "
+        f"which costs {problem.money(costs.earliness + costs.tardiness)}. "
         f"It is due in {problem.period_name(part.due_period)} and made in {where}."
     )
 
 
-def reasons(pricer: Pricer, alternatives: Sequence[Alternative]) -> Iterator[str]:
-    """Pins first, then the period, the speed, and any move that would be cheaper."""
-    part, place, pin = pricer.part, pricer.place, pricer.pin
-    yield from _pins(pricer)
-    now = next(each for each in alternatives if each.current)
-    if now.blockers:
+def _orders_headline(plan: Plan, lots: Sequence[Lot]) -> str:
+    problem, part, pieces = plan.problem, lots[0].part, Counter[str]()
+    for lot in lots:
+        pieces[plan.lot_timings[lot.index]] += lot.quantity
+    words = {DOES_NOT_FIT: "without room", NO_PLACE_YET: "with no place yet"}
+    shares = listed(
+        f"{'all' if count == part.quantity else f'{count:,}'} {words.get(timing, timing.lower())}"
+        for timing, count in pieces.items()
+    )
+    due = problem.period_name(part.due_period)
+    text = f'Part "{part.name}" is {part.quantity:,} pieces in {len(lots):,} lots, due in {due}: {shares}.'
+    if periods := [place.period for lot in lots if (place := plan.placements[lot.index])]:
+        text += f" It runs {periods_words(problem, periods)}."
+    costs = Costs.sum(plan.lot_costs[lot.index] for lot in lots)
+    extras = {
+        "Lateness": costs.tardiness,
+        "Earliness": costs.earliness,
+        "Subcontracting": costs.subcontracting,
+    }
+    return text + "".join(f" {name} costs {problem.money(cost)}." for name, cost in extras.items() if cost)
+
+
+def reasons(pricer: Pricer, alternatives: Sequence[Alternative], of_several: bool) -> Iterator[str]:
+    """Pins first, then the period, the speed, the set-up and tools, and any move that would be cheaper."""
+    problem, lot, place = pricer.problem, pricer.lot, pricer.place
+    part, pin = lot.part, lot.pin
+    if of_several:
+        fate = f", in {problem.place_name(place.period, place.machine)}" if place else ""
+        timing = pricer.plan.lot_timings[lot.index].lower()
+        yield f"The rest is about lot {lot.number}, of {counted(lot.quantity, 'piece')}: {timing}{fate}."
+    yield from _pins(lot)
+    if pricer.is_waiting:
+        return
+    now = next((each for each in alternatives if each.current), None)
+    if now and now.blockers:
         yield f"The plan breaks a rule here: {now.obstacles}."
+    if place is None and lot.stays_undone:
+        yield why_not_placed(pricer.plan, [lot])[lot.index]
+        return
     if place is None and not pin.subcontract:
         yield from _why_subcontracted(pricer, alternatives)
     if place and place.period != part.due_period and pin.period is None:
@@ -42,35 +80,55 @@ def reasons(pricer: Pricer, alternatives: Sequence[Alternative]) -> Iterator[str
         if place.period > part.due_period and alternatives[-1].placement is None and not pin.makes:
             yield f"Subcontracting it{_outcome(alternatives[-1])}."
     if place and is_sped_up(part, place) and pin.time is None:
-        yield _why_sped_up(pricer, place)
-    best = _cheapest_free(alternatives)
+        yield _why_sped_up(pricer, place, alternatives)
+    if place:
+        yield from _setup(pricer, place)
+        yield from _tool_changes(pricer, place)
+    best = _cheapest_free([each for each in alternatives if not each.estimate])
     if best and best.extra_cost < 0:
-        yield (
-            f"This plan can be improved: {place_words(pricer.problem, part, best.placement)}, {best.text}. "
-            "Searching longer should find that."
-        )
+        there = best.placement
+        where = place_words(problem, there, lot.for_lot(there.time)) if there else "subcontracted"
+        yield f"This plan can be improved: {where}, {best.text}. Searching longer should find that."
 
 
-def _pins(pricer: Pricer) -> Iterator[str]:
-    problem, part = pricer.problem, pricer.part
-    if part.pin:
-        yield f"It is pinned to {pin_words(problem, part, part.pin)}."
-    if pricer.pin != part.pin and pricer.pin.period:
-        yield f"{sentence_case(problem.period_name(pricer.pin.period))} is frozen, so it stays as it was."
-    if part.must_make and not pricer.pin.makes:
+def target_period(lot: Lot) -> int:
+    """The last working period up to its due one that the lot may go into, or else the first."""
+    problem, part = lot.problem, lot.part
+    first = max(problem.frozen_periods + 1, part.release_period or 1)
+    working = [
+        bucket.period
+        for bucket in problem.buckets
+        if bucket.period >= first
+        and (bucket.time_capacity or problem.works_in(bucket.period, bucket.machine))
+    ] or [problem.periods]
+    return max((period for period in working if period <= part.due_period), default=working[0])
+
+
+def _pins(lot: Lot) -> Iterator[str]:
+    problem, part = lot.problem, lot.part
+    if lot.own_pin:
+        yield f"It is pinned to {pin_words(problem, part, lot.own_pin, lot.quantity)}."
+    if lot.pin != lot.own_pin and lot.pin.period:
+        yield f"{sentence_case(problem.period_name(lot.pin.period))} is frozen, so it stays as it was."
+    if part.rush:
+        yield "It is a rush order, so other work gives way to it."
+    elif part.must_make and not lot.pin.makes:
         yield "It must be made in the shop."
 
 
 def _why_subcontracted(pricer: Pricer, alternatives: Sequence[Alternative]) -> Iterator[str]:
-    problem, part = pricer.problem, pricer.part
+    problem, lot, part = pricer.problem, pricer.lot, pricer.lot.part
     if problem.frozen_periods >= problem.periods:
         yield "Every period is frozen."
         return
-    if obstacle := _obstacle_even_alone(pricer):
+    if (part.release_period or 1) > problem.periods:
+        yield "It is released after the last period."
+        return
+    if obstacle := obstacle_alone(lot, lot.places):
         yield f"It fits in no period, even with the shop to itself. {obstacle}"
         return
-    if (least := part.for_order(part.usual_speed.cost)) > price(pricer.lot, None).total:
-        yield f"That is cheaper than making it, which costs at least {money(least)} before tools."
+    if (least := lot.for_lot(part.usual_speed.cost)) > price(lot, None).total:
+        yield f"That is cheaper than making it, which costs at least {problem.money(least)} before tools."
         return
     yield from _why_not_when_due(pricer, alternatives)
     best = _cheapest_free([each for each in alternatives if each.placement])
@@ -81,70 +139,86 @@ def _why_subcontracted(pricer: Pricer, alternatives: Sequence[Alternative]) -> I
         yield f"The cheapest place with room is {where}, which {best.text}."
 
 
-def _obstacle_even_alone(pricer: Pricer) -> str:
-    """What stops the part in the roomiest place, if something stops it in every place."""
-    problem, part = pricer.problem, pricer.part
-    time = part.useful_speeds[-1].time
-    sizes = {
-        (bucket.time_capacity, bucket.slot_capacity): bucket
-        for bucket in reversed(problem.buckets)
-        if bucket.period > problem.frozen_periods and bucket.machine in (part.machines or [bucket.machine])
-    }
-    obstacle = ""
-    for _, bucket in sorted(sizes.items()):
-        alone = usage_of(problem, bucket, [(pricer.lot, Placement(bucket.period, time, bucket.machine))])
-        if not (broken := list(capacity_violations(problem, [alone]))):
-            return ""
-        needs = {
-            "time": f"It takes at least {duration(problem, alone.time)}, "
-            f"and the time capacity is {duration(problem, bucket.time_capacity)}.",
-            "slots": f"Its tools take {counted(alone.slots, 'slot')}, "
-            f"and the magazine has {bucket.slot_capacity}.",
-        }
-        obstacle = " ".join(needs.get(violation.rule, violation.message) for violation in broken[:3])
-    return obstacle
-
-
 def _why_not_when_due(pricer: Pricer, alternatives: Sequence[Alternative]) -> Iterator[str]:
-    problem, part, place = pricer.problem, pricer.part, pricer.place
+    problem, lot, place, part = pricer.problem, pricer.lot, pricer.place, pricer.lot.part
+    nearest, release = target_period(lot), part.release_period or 1
     if part.due_period < 1:
         yield "It was due before the first period, so it is late whenever it is made."
     elif part.due_period > problem.periods:
         yield "It is due after the last period, so it is early whenever it is made."
     elif part.due_period <= problem.frozen_periods:
         yield f"It cannot go into {problem.period_name(part.due_period)}, which is frozen."
-    nearest = min(max(part.due_period, problem.frozen_periods + 1), problem.periods)
+    elif nearest != part.due_period >= release:
+        yield "It is due on a day off."
+    if release > max(1, part.due_period):
+        yield f"It is not released until {problem.period_name(release)}, which is after it is due."
     if place and place.period == nearest:
         return
-    allowed = (pricer.pin.machine,) if pricer.pin.machine else part.machines
+    allowed = (lot.pin.machine,) if lot.pin.machine else part.machines
     options = [
         (each, each.placement)
         for each in alternatives
         if each.placement and each.placement.period == nearest
         if not allowed or each.placement.machine in allowed
     ]
-    options.sort(key=lambda pair: (len(pair[0].blockers), pair[0].extra_cost))
+    options.sort(key=lambda pair: (len(pair[0].blockers), pair[0].estimate, pair[0].extra_cost))
     for each, there in options[: 3 if options[0][0].blockers else 1]:
         yield f"Making it in {problem.place_name(there.period, there.machine)}{_outcome(each)}."
 
 
-def _why_sped_up(pricer: Pricer, place: Placement) -> str:
-    problem, part = pricer.problem, pricer.part
-    usual = pricer.alternative(Placement(place.period, part.usual_speed.time, place.machine))
-    extra = price(pricer.lot, place).processing - price(pricer.lot, usual.placement).processing
+def _why_sped_up(pricer: Pricer, place: Placement, alternatives: Sequence[Alternative]) -> str:
+    problem, lot, speed = pricer.problem, pricer.lot, pricer.lot.part.usual_speed
+    there = Placement(place.period, speed.time, place.machine)
+    usual = next(each for each in alternatives if each.placement == there)
+    extra, wear = price(lot, place).processing - price(lot, there).processing, lot.speed(place.time).wear
+    effects = [f"costs {problem.money(extra)}"] if extra or wear == speed.wear else []
+    effects += [f"wears its tools {wear / speed.wear:.3g} times as much"] if wear != speed.wear else []
     return (
-        f"It is sped up from {duration(problem, part.for_order(part.usual_speed.time))} "
-        f"to {duration(problem, part.for_order(place.time))}, which costs {money(extra)}. "
+        f"It is sped up from {duration(problem, lot.for_lot(speed.time))} "
+        f"to {duration(problem, lot.for_lot(place.time))}, which {listed(effects)}. "
         f"The usual speed{_outcome(usual)}."
     )
+
+
+def _setup(pricer: Pricer, place: Placement) -> Iterator[str]:
+    problem, lot = pricer.problem, pricer.lot
+    work = pricer.plan.works[problem.bucket_index[place.period, place.machine]]
+    if lot.setup_key not in work.setups:
+        return
+    time, cost = work.setups[lot.setup_key]
+    size = ", ".join(filter(None, (time and duration(problem, time), cost and f"cost {problem.money(cost)}")))
+    sharing = dict.fromkeys(each.part.name for each, _ in work.members if each.setup_key == lot.setup_key)
+    if others := [name for name in sharing if name != lot.part.name]:
+        yield f"It shares a set-up ({size}) with {quoted(others)}."
+    else:
+        yield f"It has a set-up of its own ({size})."
+
+
+def _tool_changes(pricer: Pricer, place: Placement) -> Iterator[str]:
+    problem, tools = pricer.problem, set(pricer.lot.part.tools)
+    if not (problem.shop.tools_stay_mounted and tools):
+        return
+    copies = pricer.plan.tooling.contents[problem.bucket_index[place.period, place.machine]]
+    own = [copy for copy in copies if copy.tool.name in tools and copy.cuts]
+    if put_in := [copy.tool.name for copy in own if copy.is_change]:
+        yield f"It needs {counted(len(put_in), 'tool change')} there: {quoted(dict.fromkeys(put_in))}."
+    else:
+        yield "Its tools are in the magazine already, so it needs no change."
+    if worn := dict.fromkeys(copy.tool.name for copy in own if copy.life_after == 0):
+        which = "each of the tools" if len(worn) > 1 else "tool"
+        yield f"A copy of {which} {quoted(worn)} wears out in that period."
 
 
 def _outcome(alternative: Alternative) -> str:
     if alternative.blockers:
         return f" is blocked: {alternative.text}"
-    if alternative.extra_cost > 0 and (copies := alternative.extra_copies) > 0:
-        return f" {alternative.text}, with {counted(copies, 'more tool copy', 'more tool copies')}"
-    return f" {alternative.text}"
+    extras = (
+        (alternative.extra_copies, "more tool copy", "more tool copies"),
+        (alternative.extra_changes, "more tool change", ""),
+        (alternative.extra_setups, "more set-up", ""),
+    )
+    more = listed(counted(*each) for each in extras if each[0] > 0)
+    return f" {alternative.text}" + (f", with {more}" if more and alternative.extra_cost >= 0 else "")
 
 
 def _cheapest_free(alternatives: Sequence[Alternative]) -> Alternative | None:

@@ -1,18 +1,20 @@
 """What one more hour, slot or tool copy would save."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Unpack
 
-from fmsplan.analysis.budget import Budget
-from fmsplan.errors import InputError
+from fmsplan.analysis.budget import Budget, Limits
+from fmsplan.analysis.trial import Trial
+from fmsplan.errors import InputError, NoPlanError
 from fmsplan.exact_numbers import MILLISECONDS, exact_sum
 from fmsplan.plan import Plan
+from fmsplan.plan.work import least_work
 from fmsplan.problem import Machine, Problem
 from fmsplan.result import Result
-from fmsplan.solvers import Progress, Stop
+from fmsplan.wording import counted
 
 Resource = Literal["time", "slots", "stock"]
 
@@ -30,11 +32,25 @@ class Saving:
     saving: float
     result: Result = field(repr=False)
     """The plan that saves it, of the problem with the extra."""
+    placed: int = 0
+    """How many fewer orders do not fit."""
+    pieces: int = 0
+    """How many more pieces fit. Making them costs money, so `saving` may then be below 0."""
+    copies: int = 1
+
+    @property
+    def worth(self) -> str:
+        """For example `saves 120 EUR`, or `places 2 more orders`."""
+        if self.placed > 0 or self.pieces > 0:
+            more = (self.placed, "more order") if self.placed > 0 else (self.pieces, "more piece")
+            return f"places {counted(*more)}"
+        return f"saves {self.result.plan.problem.money(self.saving)}" if self.saving > 0 else "saves nothing"
 
     @property
     def text(self) -> str:
-        if self.tool is not None:
-            return f'One more copy of tool "{self.tool}"'
+        if self.resource == "stock":
+            more = "One more copy" if self.copies == 1 else f"{self.copies:,} more copies"
+            return f'{more} of tool "{self.tool}"' if self.tool else f"The whole list, {more.lower()}"
         on = "" if self.machine is None else f' on machine "{self.machine}"'
         return f"One more {'hour' if self.resource == 'time' else 'slot'} per period{on}"
 
@@ -49,11 +65,14 @@ class Ranking:
 
 
 @dataclass(frozen=True)
-class _Extra:
+class Extra:
+    """A problem with more of something."""
+
     resource: Resource
     problem: Problem
     machine: str | None = None
     tool: str | None = None
+    copies: int = 1
 
 
 def rank_savings(
@@ -61,12 +80,8 @@ def rank_savings(
     *,
     tools: int = 4,
     method: str = "auto",
-    time_limit: float | None = None,
-    iterations: int | None = None,
     seed: int = 0,
-    threads: int | None = None,
-    stop: Stop | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    **limits: Unpack[Limits],
 ) -> Ranking:
     """Replan with one more hour, one more slot, and one more copy of each of the scarcest `tools`.
 
@@ -74,52 +89,83 @@ def rank_savings(
     found. What the search would have found anyway thus lowers the baseline, and is not counted as saved.
     The time limit is for all runs together, 30 s unless given. After `stop`, untried extras are left out.
     """
-    if plan.violations:
-        raise InputError([f"The plan breaks a rule, so replan it first. {plan.violations[0]}"])
     extras = [*_more_capacity(plan), *_more_stock(plan, tools)]
-    budget = Budget(
-        2 * _ROUNDS * len(extras),
-        method=method,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        stop=stop,
-        progress=progress,
-    )
+    return replan_with(plan, extras, method, seed, limits)
+
+
+def replan_with(plan: Plan, extras: Sequence[Extra], method: str, seed: int, limits: Limits) -> Ranking:
+    """The runs of `rank_savings`, for any extras."""
+    require_sound(plan)
+    budget = Budget(plan.problem, 2 * _ROUNDS * len(extras), method, seed, limits)
     baseline = Result(plan, method=method)
     found: dict[int, Result] = {}
     with suppress(KeyboardInterrupt):
         for index, extra in [*enumerate(extras)] * _ROUNDS:
             if budget.over:
                 break
-            seconds, known = budget.share(), _best_for(extra.problem, found.get(index), baseline)
-            richer = budget.improve(known, known.plan, seconds)
+            share, known = budget.share(), _best_for(extra.problem, found.get(index), baseline)
+            try:
+                richer = (
+                    budget.improve(known, known.plan, share)
+                    if known
+                    else budget.solve(extra.problem, baseline.plan, share)
+                )
+            except NoPlanError:
+                budget.skip()
+                continue
             if baseline.status == "optimal":
                 budget.skip()
             else:
-                baseline = budget.improve(_best_for(plan.problem, baseline, richer), richer.plan, seconds)
+                baseline = budget.improve(
+                    _best_for(plan.problem, baseline, richer) or baseline, richer.plan, share
+                )
             # A control run that Stop cut short has not had the same effort.
             if not budget.stopped:
                 found[index] = richer
     savings = (_saving(extras[index], result, baseline) for index, result in found.items())
-    return Ranking(baseline, tuple(sorted(savings, key=lambda each: -each.saving)))
+    return Ranking(
+        baseline, tuple(sorted(savings, key=lambda each: (-each.placed, -each.pieces, -each.saving)))
+    )
 
 
-def _best_for(problem: Problem, own: Result | None, other: Result) -> Result:
-    """The problem's own result, or a result for other capacities if that is cheaper and fits."""
-    if own and own.cost <= other.cost:
+def require_sound(plan: Plan) -> None:
+    """Raises `InputError` for a plan whose cost cannot be compared with that of another."""
+    if plan.violations:
+        raise InputError([f"The plan breaks a rule, so replan it first. {plan.violations[0]}"])
+    if plan.waiting:
+        raise InputError(["Some orders have no place yet, so replan first."])
+
+
+def _best_for(problem: Problem, own: Result | None, other: Result) -> Result | None:
+    """The problem's own result, or a result for other capacities if that is better and fits."""
+    plan = other.plan
+    if own and own.plan.rank <= plan.rank:
         return own
-    borrowed = Result(Plan(problem, other.plan.placements), method=other.method)
-    return own if own and borrowed.plan.violations else borrowed
+    if [lot.quantity for lot in problem.lots] != [lot.quantity for lot in plan.problem.lots]:
+        return own
+    borrowed = Plan(problem, plan.placements, magazines=plan.magazines)
+    if borrowed.violations and plan.magazines:
+        borrowed = plan.on(problem)
+    if borrowed.violations or (own and own.plan.rank <= borrowed.rank):
+        return own
+    return Result(borrowed, method=other.method)
 
 
-def _saving(extra: _Extra, result: Result, baseline: Result) -> Saving:
-    result = _best_for(extra.problem, result, baseline)
-    return Saving(extra.resource, extra.machine, extra.tool, exact_sum((baseline.cost, -result.cost)), result)
+def _saving(extra: Extra, result: Result, baseline: Result) -> Saving:
+    result = _best_for(extra.problem, result, baseline) or result
+    before, after = (len({lot.part.name for lot in each.plan.left_out}) for each in (baseline, result))
+    saving = exact_sum((baseline.cost, -result.cost))
+    more_made = _pieces_left_out(baseline.plan) - _pieces_left_out(result.plan)
+    return Saving(
+        extra.resource, extra.machine, extra.tool, saving, result, before - after, more_made, extra.copies
+    )
 
 
-def _more_capacity(plan: Plan) -> Iterator[_Extra]:
+def _pieces_left_out(plan: Plan) -> int:
+    return sum(lot.quantity for lot in plan.left_out)
+
+
+def _more_capacity(plan: Plan) -> Iterator[Extra]:
     """As with the sliders, a period that the calendar sets keeps its capacity."""
     problem = plan.problem
 
@@ -127,8 +173,8 @@ def _more_capacity(plan: Plan) -> Iterator[_Extra]:
         return problem.time_of(problem.milliseconds(time) + MILLISECONDS["hours"])
 
     if not problem.machines:
-        yield _Extra("time", problem.replace(time_capacity=plus_an_hour(problem.time_capacity)))
-        yield _Extra("slots", problem.replace(slot_capacity=problem.slot_capacity + 1))
+        yield Extra("time", problem.replace(time_capacity=plus_an_hour(problem.time_capacity)))
+        yield Extra("slots", problem.replace(slot_capacity=problem.slot_capacity + 1))
     for machine in _busiest_machines(plan):
         more: dict[Resource, Machine] = {
             "time": machine.replace(time_capacity=plus_an_hour(machine.time_capacity)),
@@ -136,34 +182,43 @@ def _more_capacity(plan: Plan) -> Iterator[_Extra]:
         }
         for resource, richer in more.items():
             machines = [richer if each is machine else each for each in problem.scaled_machines]
-            yield _Extra(resource, problem.replace(machines=machines), machine=machine.name)
+            yield Extra(resource, problem.replace(machines=machines), machine=machine.name)
 
 
 def _busiest_machines(plan: Plan) -> list[Machine]:
     fullness: dict[str | None, float] = defaultdict(float)
     for usage in plan.usage:
         bucket = usage.bucket
-        shares = usage.time / (bucket.time_capacity or 1), usage.slots / (bucket.slot_capacity or 1)
+        shares = usage.time / (bucket.time_capacity or 1), usage.needed_slots / (bucket.slot_capacity or 1)
         fullness[bucket.machine] += max(shares)
     return sorted(plan.problem.scaled_machines, key=lambda m: -fullness[m.name])[:_MOST_MACHINES]
 
 
-def _more_stock(plan: Plan, most: int) -> Iterator[_Extra]:
-    """Of the tools that a part is short of, those whose parts cost the most above their least."""
-    problem = plan.problem
+def _more_stock(plan: Plan, most: int) -> Iterator[Extra]:
+    """Of the tools that a lot is short of, those whose lots cost the most above their least."""
+    problem, trial = plan.problem, Trial(plan)
     at_stake: dict[str, float] = defaultdict(float)
-    for (part, place), costs in zip(plan, plan.part_costs, strict=True):
-        time = problem.milliseconds(part.useful_speeds[-1].time) * part.quantity
-        short = []
-        for tool in map(problem.tool, part.tools):
-            needed = 1 if place else -(-time // problem.milliseconds(tool.life))
-            if plan.copies_used[tool.name] + needed > tool.copies:
-                short.append(tool.name)
-        # A part that lacks several tools is the less likely to be helped by one of them.
-        for name in short:
-            at_stake[name] += max(0, costs.total - part.for_order(part.usual_speed.cost)) / len(short)
-    for name in sorted(at_stake, key=lambda name: -at_stake[name])[:most]:
-        tools = [
-            tool.replace(copies=tool.copies + 1) if tool.name == name else tool for tool in problem.tools
+    for (lot, place), costs in zip(plan.lots, plan.lot_costs, strict=True):
+        needs = trial.draw(least_work(problem, problem.buckets[0], [lot]))
+        short = [
+            name
+            for name, need in needs.items()
+            if trial.shortfall(problem.tool(name), 1 if place and not trial.mounted else need)
+            or trial.too_few(problem.tool(name), min(max(1, lot.part.due_period), problem.periods), 1)
         ]
-        yield _Extra("stock", problem.replace(tools=tools), tool=name)
+        undone = place is None and lot.stays_undone
+        stake = plan.costs.total + 1 if undone else costs.total - lot.for_lot(lot.part.usual_speed.cost)
+        # A lot that lacks several tools is the less likely to be helped by one of them.
+        for name in short:
+            at_stake[name] += max(0, stake) / len(short)
+    for name in sorted(at_stake, key=lambda name: -at_stake[name])[:most]:
+        yield Extra("stock", with_more_copies(problem, {name: 1}), tool=name)
+
+
+def with_more_copies(problem: Problem, copies: Mapping[str, int]) -> Problem:
+    """The problem with this many more fresh copies of some tools."""
+    tools = [
+        tool.replace(copies=(tool.copies or 0) + copies[tool.name]) if tool.name in copies else tool
+        for tool in problem.tools
+    ]
+    return problem.replace(tools=tools)

@@ -1,20 +1,20 @@
 """The cost of a problem over a grid of time and slot capacities."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
-from typing import TypeVar
+from typing import TypeVar, Unpack
 
-from fmsplan.analysis.budget import Budget
+from fmsplan.analysis.budget import Budget, Limits
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.exact_numbers import decimal, plain
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
+from fmsplan.problem.lot import lot_size
 from fmsplan.problem.record import number_fault
 from fmsplan.result import Result
-from fmsplan.solvers import Progress, Stop
 
 MOST_POINTS = 2_500
 # A run that is shorter than this spends most of its time being set up, so one visit does better than two.
@@ -26,7 +26,7 @@ _Capacity = TypeVar("_Capacity", float, int)
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """The cheapest plan that the sweep found to fit these capacities."""
+    """The best plan that the sweep found to fit these capacities."""
 
     time_capacity: float
     slot_capacity: int
@@ -36,6 +36,11 @@ class SweepPoint:
     """False where the sweep ended before its turn. It then has another point's plan, if one fits."""
     _found: Result | None = field(repr=False, compare=False)
 
+    @property
+    def left_out(self) -> int:
+        """The orders that do not fit here, in whole or in part. The cost leaves that work out."""
+        return len({lot.part.name for lot in self._found.plan.left_out}) if self._found else 0
+
     @cached_property
     def result(self) -> Result | None:
         """The plan, of the problem with this point's capacities."""
@@ -43,7 +48,7 @@ class SweepPoint:
             return None
         plan = self._found.plan
         problem = plan.problem.replace(time_capacity=self.time_capacity, slot_capacity=self.slot_capacity)
-        return replace(self._found, plan=Plan(problem, plan.placements))
+        return replace(self._found, plan=_carried(plan, problem))
 
 
 def sweep(
@@ -52,32 +57,20 @@ def sweep(
     slots: Iterable[int],
     *,
     method: str = "auto",
-    time_limit: float | None = None,
-    iterations: int | None = None,
     seed: int = 0,
-    threads: int | None = None,
     start: Plan | None = None,
-    stop: Stop | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    **limits: Unpack[Limits],
 ) -> list[SweepPoint]:
     """Plan at every pair of a time and a slot capacity, listed by rising time and then slots.
 
-    Every point gets the cheapest of all plans found that fit it, so more capacity never costs more.
+    Every point gets the best of all plans found that fit it. More capacity thus never costs more, unless it
+    places work that did not fit, or cuts long orders into other lots.
     The time limit is for the whole sweep, 30 s unless given; `iterations` is for each run.
     After `stop` or Ctrl-C the points are returned as they stand.
     """
     grid = _Grid(problem, sorted(set(times)), sorted(set(slots)))
-    budget = Budget(
-        2 * len(grid.points),
-        method=method,
-        time_limit=time_limit,
-        iterations=iterations,
-        seed=seed,
-        threads=threads,
-        stop=stop,
-        progress=progress,
-    )
-    if start is not None and start.problem == problem and not start.violations:
+    budget = Budget(problem, 2 * len(grid.points), method, seed, limits)
+    if start is not None and start.problem == problem and not (start.violations or start.waiting):
         grid.offer(Result(start, method=method))
     # On the way up a neighbour's plan fits as it is. On the way down, what was learned later is cut to fit.
     visits = [(point, False) for point in grid.points]
@@ -129,6 +122,7 @@ class _Grid:
             time: [shop.milliseconds(b.time_capacity) for b in shop.replace(time_capacity=time).buckets]
             for time in times
         }
+        self._cuts = {time: _lot_sizes(problem, time) for time in times}
         self._slot_room = {s: [b.slot_capacity for b in shop.replace(slot_capacity=s).buckets] for s in slots}
 
     def plan(self, point: _Point) -> Plan | None:
@@ -142,23 +136,26 @@ class _Grid:
             (time, next((s for s in self._slot_room if s > slots), None)),
         )
         found = [result for other, result in self._best.items() if other in above]
-        return max(found, key=lambda result: result.cost).plan if found else None
+        return max(found, key=lambda result: result.plan.rank).plan if found else None
 
     def is_settled(self, point: _Point) -> bool:
-        proven = point in self._best and self._bounds.get(point, -1) >= self._best[point].cost
+        best = self._best.get(point)
+        proven = best is not None and not best.plan.left_out and self._bounds.get(point, -1) >= best.cost
         return proven or point in self._impossible
 
     def search(self, point: _Point, budget: Budget, start: Plan | None) -> None:
         self.searched.add(point)
         time, slots = point
-        smaller = [(t, s) for t, s in self.points if t <= time and s <= slots]
+        smaller = [
+            (t, s) for t, s in self.points if t <= time and s <= slots and self._cuts[t] == self._cuts[time]
+        ]
         try:
             result = budget.solve(self._problem.replace(time_capacity=time, slot_capacity=slots), start)
         except NoPlanError as error:
             self._impossible.update(smaller if error.proven else ())
             return
         self.offer(result)
-        # Less capacity allows no cheaper plan, so a bound holds there too.
+        # For the same lots, less capacity allows no cheaper plan that makes them all.
         if result.bound is not None:
             self._bounds |= {other: max(result.bound, self._bounds.get(other, 0)) for other in smaller}
 
@@ -166,15 +163,29 @@ class _Grid:
         """Give the plan to every point where it fits and is the cheapest yet."""
         times = [self._problem.milliseconds(usage.time) for usage in result.plan.usage]
         slots = [usage.slots for usage in result.plan.usage]
-        for point in product(_roomy_enough(self._time_room, times), _roomy_enough(self._slot_room, slots)):
-            if point not in self._best or result.cost < self._best[point].cost:
+        cut = _lot_sizes(result.plan.problem, None)
+        roomy = [time for time in _roomy_enough(self._time_room, times) if self._cuts[time] == cut]
+        for point in product(roomy, _roomy_enough(self._slot_room, slots)):
+            if point not in self._best or result.plan.rank < self._best[point].plan.rank:
                 self._best[point] = result
 
     def answer(self, point: _Point) -> SweepPoint:
         found = self._best.get(point)
-        found = found and replace(found, bound=self._bounds.get(point))
+        found = found and replace(found, bound=None if found.plan.left_out else self._bounds.get(point))
         searched = point in self.searched or self.is_settled(point)
         return SweepPoint(*point, found.cost if found else None, searched, found)
+
+
+def _lot_sizes(problem: Problem, time_capacity: float | None) -> tuple[int, ...]:
+    """Of each order at this capacity, or at the problem's own. Empty if the capacity has no say in them."""
+    if not problem.shop.split_long_orders:
+        return ()
+    there = problem if time_capacity is None else problem.replace(time_capacity=time_capacity)
+    return tuple(lot_size(there, part) for part in there.parts)
+
+
+def _carried(plan: Plan, problem: Problem) -> Plan:
+    return Plan(problem, plan.placements, magazines=plan.magazines)
 
 
 def _roomy_enough(rooms: dict[_Capacity, list[int]], used: list[int]) -> list[_Capacity]:

@@ -10,13 +10,20 @@ from fmsplan.problem import CalendarEntry, Part, Placement, Problem
 _OTHER_PARTS = 80
 
 
+def can_be_cut(plan: Plan) -> bool:
+    """Tools that stay mounted tie the periods together, and an order's lots may lie in several."""
+    problem = plan.problem
+    tied = problem.shop.tools_stay_mounted or problem.shop.split_long_orders
+    return not (tied or len(problem.lots) > len(problem.parts) or plan.violations or plan.waiting)
+
+
 def periods_around(plan: Plan, part: Part) -> set[int]:
     """The periods that bear on making a part when it is due.
 
     They are its due and its present period, the nearest that uses each tool it lacks, and then the nearest
     others until they hold enough parts to trade places with. In a small shop that is every period.
     """
-    problem, due, pricer = plan.problem, part.due_period, Pricer(plan, part)
+    problem, due, pricer = plan.problem, part.due_period, Pricer(plan, plan.lots_of(part.name)[0][0])
     nearest = sorted(range(problem.frozen_periods + 1, problem.periods + 1), key=lambda p: abs(p - due))
     tries = (
         Placement(due, part.useful_speeds[-1].time, b.machine) for b in problem.buckets if b.period == due
@@ -47,7 +54,9 @@ def cut_out(plan: Plan, periods: Collection[int]) -> Plan:
     window = problem.replace(
         parts=[part for part, _ in inside],
         tools=[
-            t.replace(copies=t.copies - used_elsewhere[t.name]) for t in problem.tools if t.name in needed
+            t if t.copies is None else t.replace(copies=t.copies - used_elsewhere[t.name])
+            for t in problem.tools
+            if t.name in needed
         ],
         calendar=[entry for entry in problem.calendar if entry.period in periods] + closed,
     )

@@ -7,9 +7,10 @@ from fmsplan.cli import options, terminal
 from fmsplan.cli.status import Status
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.plan import Plan
+from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET
 from fmsplan.solvers.conflicts import certain_conflicts
 from fmsplan.solvers.encoding import encode
-from fmsplan.wording import counted, money
+from fmsplan.wording import counted, listed, printable
 
 
 def check(
@@ -36,6 +37,8 @@ def check(
         raise InputError(reading.plan_faults)
     problem = reading.problem
     sizes = [counted(len(problem.parts), "part"), counted(len(problem.tools), "tool")]
+    if len(problem.lots) > len(problem.parts):
+        sizes[0] += f" in {len(problem.lots):,} lots"
     sizes += [counted(len(problem.machines), "machine")] if problem.machines else []
     print(f"The input is valid: {', '.join(sizes)}, {counted(problem.periods, 'period')}.", flush=True)
     if reading.plan is not None:
@@ -47,6 +50,10 @@ def check(
 def _check_plan(plan: Plan) -> None:
     terminal.say(*plan.violations, label="Broken rule")
     verdict = f"breaks {counted(len(plan.violations), 'rule')}" if plan.violations else "keeps every rule"
-    print(f"Its plan {verdict} and costs {money(plan.costs.total)}.")
+    print(f"Its plan {verdict} and costs {plan.problem.money(plan.costs.total)}.")
+    waiting = [plan.problem.lots[index] for index in sorted(plan.waiting)]
+    for label, lots in ((DOES_NOT_FIT, plan.left_out), (NO_PLACE_YET, waiting)):
+        if names := dict.fromkeys(lot.part.name for lot in lots):
+            print(printable(f"{label}, and not in that cost: {listed(names, 20)}."))
     if plan.violations:
         raise Exit(Status.BROKEN_RULE)

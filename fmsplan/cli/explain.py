@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from fmsplan import analysis, sheets
 from fmsplan.cli import options, terminal
@@ -14,11 +14,12 @@ from fmsplan.wording import printable
 def explain(
     export: Annotated[Path, Argument(metavar="PLAN.xlsx", help="An exported plan.")],
     part: Annotated[str, Argument(metavar="PART", help="A part's id.")],
+    lot: Annotated[int | None, Option(metavar="N", help="One lot of an order that has several.")] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Say why a part is subcontracted, late, early or sped up."""
+    """Say why a part is subcontracted, late, early or sped up, or does not fit."""
     plan = sheets.read_plan(export)
-    explanation = analysis.explain(plan, part)
+    explanation = analysis.explain(plan, part if lot is None else (part, lot))
     if plan.violations:
         terminal.say('This plan breaks rules, which "fmsplan check" lists.', label="Warning")
     if as_json:

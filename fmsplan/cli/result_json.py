@@ -3,28 +3,15 @@
 from dataclasses import asdict
 from typing import Any
 
+from fmsplan.analysis import why_not_placed
+from fmsplan.exact_numbers import exact_sum
+from fmsplan.plan import Mount, Plan
+from fmsplan.problem import Lot, Part, Placement
 from fmsplan.result import Result
 
 
 def result_json(result: Result) -> dict[str, Any]:
-    plan = result.plan
-
-    def with_machines(**fields: Any) -> dict[str, Any]:
-        return fields if plan.problem.machines else {}
-
-    parts = [
-        {
-            "part": part.name,
-            "period": place and place.period,
-            "time": place and part.for_order(place.time),
-            **with_machines(machine=place and place.machine, start=plan.starts.get(part.name)),
-        }
-        for part, place in plan
-    ]
-    tools = [
-        {"tool": m.tool.name, "period": m.period, "copies": m.copies, **with_machines(machine=m.machine)}
-        for m in plan.mounts
-    ]
+    plan, reasons = result.plan, why_not_placed(result.plan)
     return {
         "method": result.method,
         "status": result.status,
@@ -33,6 +20,39 @@ def result_json(result: Result) -> dict[str, Any]:
         "seconds": round(result.seconds, 3),
         "costs": asdict(plan.costs),
         **({"change_cost": result.change_cost} if result.change_cost else {}),
-        "parts": parts,
-        "tools": tools,
+        **({"tool_changes": plan.tooling.changes} if plan.problem.shop.tools_stay_mounted else {}),
+        "parts": [_order(plan, part, reasons) for part in plan.problem.parts],
+        "tools": [_mount(plan, mount) for mount in plan.mounts],
+    }
+
+
+def _order(plan: Plan, part: Part, reasons: dict[int, str]) -> dict[str, Any]:
+    lots = plan.lots_of(part.name)
+    rows = [_lot(plan, lot, place, reasons) for lot, place in lots]
+    if len(rows) == 1:
+        return {"part": part.name, **rows[0]}
+    last, times = plan.last_lots.get(part.name), [row["time"] for row in rows if row["time"]]
+    return {
+        "part": part.name,
+        **rows[last.number - 1 if last else 0],
+        "time": exact_sum(times) if times else None,
+        **next(({"does_not_fit": reasons[lot.index]} for lot, _ in lots if lot.index in reasons), {}),
+        "lots": [{"quantity": lot.quantity, **row} for (lot, _), row in zip(lots, rows, strict=True)],
+    }
+
+
+def _lot(plan: Plan, lot: Lot, place: Placement | None, reasons: dict[int, str]) -> dict[str, Any]:
+    row: dict[str, Any] = {"period": place and place.period, "time": place and lot.for_lot(place.time)}
+    if plan.problem.machines:
+        row |= {"machine": place and place.machine, "start": plan.lot_starts.get(lot.index)}
+    return row | ({"does_not_fit": reasons[lot.index]} if lot.index in reasons else {})
+
+
+def _mount(plan: Plan, mount: Mount) -> dict[str, Any]:
+    return {
+        "tool": mount.tool.name,
+        "period": mount.period,
+        "copies": mount.copies,
+        **({"machine": mount.machine} if plan.problem.machines else {}),
+        **({"mounted": list(mount.numbers)} if plan.problem.shop.tools_stay_mounted else {}),
     }

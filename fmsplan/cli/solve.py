@@ -11,8 +11,8 @@ from typer import Option
 
 from fmsplan import sheets, solvers
 from fmsplan.cli import options, terminal
+from fmsplan.cli.plan_text import print_summary
 from fmsplan.cli.result_json import result_json
-from fmsplan.cli.summary import print_summary
 from fmsplan.errors import Fault, InputError
 
 
@@ -56,7 +56,7 @@ def solve(
     )
     earlier = None if start is None else sheets.read_plan(start)
     terminal.remark_on(reading)
-    with terminal.running(method, "Planning") as (stop, progress):
+    with terminal.running(method, reading.problem, "Planning") as (stop, progress):
         result = solvers.solve(
             reading.problem,
             method=method,

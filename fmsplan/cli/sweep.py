@@ -50,7 +50,7 @@ def sweep(
         encoding=encoding,
     )
     terminal.remark_on(reading)
-    with terminal.running(method, "Sweeping") as (stop, progress):
+    with terminal.running(method, reading.problem, "Sweeping") as (stop, progress):
         points = analysis.sweep(
             reading.problem,
             times,
@@ -64,13 +64,16 @@ def sweep(
             progress=progress,
         )
     if as_json:
-        names = ("time_capacity", "slot_capacity", "cost")
+        names: tuple[str, ...] = ("time_capacity", "slot_capacity", "cost")
+        names += () if reading.problem.shop.subcontracting else ("left_out",)
         print(json.dumps([{name: getattr(point, name) for name in names} for point in points]))
     else:
         print(
             f"Total cost by time capacity in {reading.problem.time_unit} (down) and slot capacity (across)\n"
         )
         print(_grid(points))
+        if any(point.left_out for point in points):
+            print("\nIn brackets: the orders that do not fit. The cost leaves that work out.")
     if skipped := sum(not point.searched for point in points):
         terminal.say(f"{skipped:,} points were not reached. Each shows the cheapest plan found that fits it.")
     if all(point.cost is None for point in points):
@@ -90,10 +93,16 @@ def _values(flag: str, text: str) -> list[float]:
         raise InputError(f"{flag} {text}: {fault}" for fault in error.faults) from None
 
 
+def _cell(point: SweepPoint) -> str:
+    if point.cost is None:
+        return "no plan"
+    return money(point.cost) + (f" ({point.left_out:,})" if point.left_out else "")
+
+
 def _grid(points: Sequence[SweepPoint]) -> str:
     """Laid out by hand, since a table that is squeezed to the terminal's width would cut figures off."""
     rows = [["", *map(show, sorted({point.slot_capacity for point in points}))]]
     for time, row in groupby(points, key=lambda point: point.time_capacity):
-        rows.append([show(time), *("no plan" if point.cost is None else money(point.cost) for point in row)])
+        rows.append([show(time), *map(_cell, row)])
     width = max(len(cell) for row in rows for cell in row)
     return "\n".join("  ".join(cell.rjust(width) for cell in row) for row in rows)

@@ -15,9 +15,10 @@ from rich.progress import Progress as ProgressBar
 from rich.text import Text
 
 from fmsplan.cli.status import Status
+from fmsplan.problem import Problem
 from fmsplan.sheets import Reading
 from fmsplan.solvers import Progress, Stop, prepare
-from fmsplan.wording import money, printable
+from fmsplan.wording import printable
 
 _COLOURS = {"Error": "bold red", "Broken rule": "bold red", "Warning": "yellow", "Note": "cyan"}
 _REMARKS_SHOWN = 10
@@ -49,16 +50,18 @@ def remark_on(reading: Reading, every: bool = False) -> None:
 
 
 @contextmanager
-def running(method: str, doing: str) -> Iterator[tuple[Stop, Callable[[Progress], None]]]:
+def running(method: str, problem: Problem, doing: str) -> Iterator[tuple[Stop, Callable[[Progress], None]]]:
     """Load the method, then give a `stop` that Ctrl-C sets and a `progress` that draws on a terminal."""
-    _prepare(method)
+    _prepare(method, problem)
     screen = console(stderr=True)
     columns = (TextColumn(doing), BarColumn(24), TimeElapsedColumn(), TextColumn("{task.description}"))
     bar = ProgressBar(*columns, console=screen, transient=True, disable=not screen.is_terminal)
     task = bar.add_task("", total=1)
 
     def draw(progress: Progress) -> None:
-        best = "" if progress.cost is None else f"best cost {money(progress.cost)}  "
+        # Where nothing is subcontracted, the search's figure holds a penalty for what has no place.
+        cost = progress.cost if problem.shop.subcontracting else None
+        best = "" if cost is None else f"best cost {problem.money(cost)}  "
         bar.update(task, completed=progress.fraction, description=best + "(Ctrl-C keeps it)" * bool(best))
 
     with _stopped_by_ctrl_c() as stop, bar:
@@ -80,11 +83,11 @@ def _stopped_by_ctrl_c() -> Iterator[Stop]:
         signal.signal(signal.SIGINT, usual)
 
 
-def _prepare(method: str) -> None:
+def _prepare(method: str, problem: Problem) -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with ThreadPoolExecutor(1) as pool:
         try:
-            loading = pool.submit(prepare, method)
+            loading = pool.submit(prepare, method, problem)
             if not wait([loading], _LOADING_SECONDS).done:
                 say("Getting the solver ready. The first run compiles it, which takes about half a minute.")
             while not wait([loading], 0.1).done:

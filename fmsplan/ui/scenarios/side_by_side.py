@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from fmsplan.analysis import compare
-from fmsplan.analysis.wording import costs_words
+from fmsplan.analysis.phrases import costs_words
 from fmsplan.charts.comparison import costs_side_by_side
 from fmsplan.charts.labels import UNITS
 from fmsplan.charts.palette import COSTS, TIMINGS

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from fmsplan.analysis import Alternative, Explanation
-from fmsplan.analysis.wording import sentence_case
+from fmsplan.analysis.phrases import sentence_case
 from fmsplan.charts.labels import UNITS
 from fmsplan.exact_numbers import show
 from fmsplan.ui.widgets import views

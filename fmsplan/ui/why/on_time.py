@@ -7,7 +7,7 @@ import streamlit as st
 
 from fmsplan.analysis import OnTime, compare, make_on_time
 from fmsplan.analysis.on_time import why_never_on_time
-from fmsplan.analysis.wording import costs_words
+from fmsplan.analysis.phrases import costs_words
 from fmsplan.result import Result
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets import background, tables, views

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fmsplan.analysis import compare, explain
-from fmsplan.analysis.wording import costs_words
+from fmsplan.analysis.phrases import costs_words
 from fmsplan.errors import NoPlanError
 from fmsplan.ui.state import workspace
 from fmsplan.ui.state.workspace import Workspace

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fmsplan.analysis.wording import duration, pin_words, sentence_case
+from fmsplan.analysis.phrases import duration, pin_words, sentence_case
 from fmsplan.errors import InputError
 from fmsplan.problem import Part, Pin, Problem
 from fmsplan.ui.state import workspace

@@ -1,0 +1,96 @@
+"""Places, times and prices as they read in a sentence."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from fmsplan.exact_numbers import show
+from fmsplan.plan import Plan
+from fmsplan.problem import Part, Pin, Placement, Problem, Shop
+from fmsplan.wording import counted, listed, money
+
+_PAPERS_SHOP = Shop()
+
+
+def duration(problem: Problem, time: float) -> str:
+    """In hours and minutes, but for a problem with no shop settings, which keeps its own unit."""
+    if problem.shop != _PAPERS_SHOP:
+        return problem.duration(time)
+    unit = problem.time_unit.removesuffix("s") if time == 1 else problem.time_unit
+    return f"{show(round(time, 2) or time)} {unit}"
+
+
+def costs_words(more: float, currency: str = "", about: bool = False) -> str:
+    """`costs 40 more`, `costs about 40 less` or `costs the same`."""
+    costs = "costs about" if about else "costs"
+    if more == 0 or (about and abs(more) < 0.01):
+        return f"{costs} the same"
+    amount = money(abs(more), currency=currency) if abs(more) >= 0.01 else "under 0.01"
+    return f"{costs} {amount} {'more' if more > 0 else 'less'}"
+
+
+def sentence_case(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves names further on as they are."""
+    return text[:1].upper() + text[1:]
+
+
+def quoted(names: Iterable[str], most: int | None = 3) -> str:
+    """For example `"A", "B", "C" and 2 more`."""
+    return listed((f'"{name}"' for name in names), most)
+
+
+def periods_words(problem: Problem, periods: Iterable[int]) -> str:
+    """For example `in periods 2 to 4 and 7`, or `on Tue 5 Jan to Thu 7 Jan`."""
+    every, daily = sorted(set(periods)), problem.period_start(1) and problem.period_length == 1
+
+    def name(period: int) -> str:
+        day = problem.period_start(period)
+        return f"{day:%a} {day.day} {day:%b}" if daily and day else str(period)
+
+    runs = [[period for _, period in run] for _, run in groupby(enumerate(every), lambda at: at[1] - at[0])]
+    spans = [name(run[0]) + (f" to {name(run[-1])}" if run[1:] else "") for run in runs]
+    if len(spans) > 3:
+        return f"{'on' if daily else 'in'} {counted(len(every), 'day' if daily else 'period')} from " + (
+            f"{name(every[0])} to {name(every[-1])}"
+        )
+    return ("on " if daily else "in periods " if every[1:] else "in period ") + listed(spans)
+
+
+def _when(problem: Problem, period: int) -> str:
+    day = problem.period_start(period)
+    return f"{day.day} {day:%b %Y}" if day else f"period {period}"
+
+
+def place_words(problem: Problem, place: Placement, time: float) -> str:
+    """Short enough for a table: `period 3, 60 minutes`, or `18 Jan 2027, Mill 2, 60 minutes`."""
+    return ", ".join(filter(None, (_when(problem, place.period), place.machine, duration(problem, time))))
+
+
+def order_words(plan: Plan, name: str) -> str:
+    """Where a whole order is: as `place_words`, or `3 lots, period 2 to period 4, M1, 9 h`."""
+    problem, lots = plan.problem, plan.lots_of(name)
+    made = [(lot, place) for lot, place in lots if place]
+    rest = [lot for lot, place in lots if not place]
+    fate = plan.lot_timings[rest[0].index].lower() if rest else ""
+    if not made:
+        return fate
+    if len(made) == 1:
+        words = place_words(problem, made[0][1], made[0][0].for_lot(made[0][1].time))
+    else:
+        periods = sorted({place.period for _, place in made})
+        days = " to ".join(_when(problem, period) for period in dict.fromkeys((periods[0], periods[-1])))
+        machines = listed(sorted({place.machine for _, place in made if place.machine}), 3)
+        time = problem.time_of(sum(lot.milliseconds(place.time) for lot, place in made))
+        words = ", ".join(filter(None, (f"{len(made):,} lots", days, machines, duration(problem, time))))
+    return words + (f"; {counted(sum(lot.quantity for lot in rest), 'piece')}: {fate}" if rest else "")
+
+
+def pin_words(problem: Problem, part: Part, pin: Pin, pieces: int | None = None) -> str:
+    """What a pin holds a part, or some `pieces` of it, to: `period 3 and a time of 60 minutes`."""
+    time = pin.time and problem.time_of(problem.milliseconds(pin.time) * (pieces or part.quantity))
+    choices = (
+        pin.subcontract and "the subcontractor",
+        pin.period and problem.period_name(pin.period),
+        pin.machine and f'machine "{pin.machine}"',
+        time and f"a time of {duration(problem, time)}",
+    )
+    return listed([choice for choice in choices if choice])
