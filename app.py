@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fmsplan.ui import launch
-from fmsplan.ui.frame import navigation, saved_work, sidebar, status_bar
-from fmsplan.ui.state import workspace
+from fmsplan.ui.frame import navigation, notices, sidebar, status_bar, steps
+from fmsplan.ui.state import saved_work, workspace
 
 launch.keep_to_this_computer()
 page = navigation.chosen_page()
@@ -13,15 +13,21 @@ saved = saved_work.of_this_tab()
 work = workspace.current()
 work.collect()
 sidebar.draw(work)
-saved.save()
 
 status_bar.bar(work)
 # One container, so that the page keeps its place and its state as messages come and go.
 with st.container():
-    saved.show()
-    status_bar.messages(work)
+    steps.last_step(work)
+    notices.saved_work(work, saved)
+    notices.plan(work)
 
-drawn = work.revision
+# Searching and saving wait until the page is drawn. Without a plan, a page may end the script.
+if work.result is None:
+    work.drawn.set()
+    saved.save()
+drawn = work.revision, saved.trouble
 page.run()
-if work.revision != drawn:
+work.drawn.set()
+saved.save()
+if (work.revision, saved.trouble) != drawn:
     st.rerun()

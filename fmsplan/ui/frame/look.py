@@ -21,6 +21,9 @@ _STYLE = """<style>
 div:has(> .st-key-status) {
   position: sticky; top: 3.7rem; z-index: 900; background: light-dark(white, #11161C);
 }
+.st-key-last-step { min-height: 2.5rem; margin: -1rem 0 -0.7rem; }
+/* At the top right, a toast would cover the Export button. */
+[data-testid="stToastContainer"] { top: auto; bottom: 1rem; }
 .st-key-five-costs { padding-right: 1rem; }
 .st-key-offer { padding: 0.5rem 1rem; border-radius: 0.5rem; background: rgba(28, 131, 225, 0.1); }
 /* Redraws are frequent while planning, and fading the page at each would make it flicker. */

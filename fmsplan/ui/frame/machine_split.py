@@ -30,7 +30,7 @@ def button(work: Workspace) -> None:
             "Pool the machines again",
             icon=":material/call_merge:",
             width="stretch",
-            on_click=lambda: work.change(pooled(work.problem)),
+            on_click=lambda: work.change(pooled(work.problem), "Pool the machines"),
         )
     if st.session_state.get(OPEN_DIALOG) is _THIS_DIALOG:
         _dialog(work)
@@ -102,13 +102,13 @@ def _dialog(work: Workspace) -> None:
     _side_by_side(together, apart)
     if st.button("Use the split plan", icon=":material/check:"):
         _close()
-        work.adopt(apart)
+        work.adopt(apart, f"Split over {len(apart.plan.problem.machines)} machines")
         st.rerun()
 
 
 def _compare(work: Workspace, count: int) -> Job[tuple[Result, Result]]:
     problem, settings, latest = work.problem, work.settings, work.result
-    seconds = _REPLANS_OF_TIME * settings.seconds_for(problem)
+    budget = settings.budget(problem, _REPLANS_OF_TIME)
 
     def task(job: Job[tuple[Result, Result]]) -> tuple[Result, Result]:
         def plan(shop: Problem, half: int, message: str) -> Result:
@@ -116,9 +116,7 @@ def _compare(work: Workspace, count: int) -> Job[tuple[Result, Result]]:
                 job.report((half + progress.fraction) / 2, message)
 
             start = latest.plan if latest else None
-            return solve(
-                shop, time_limit=seconds, seed=settings.seed, start=start, stop=job.stop, progress=report
-            )
+            return solve(shop, seed=settings.seed, start=start, stop=job.stop, progress=report, **budget)
 
         split = problem.split(count)
         check_size(split)

@@ -1,6 +1,5 @@
 """The sidebar: which data, how much capacity, and how to replan."""
 
-import statistics
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -120,72 +119,73 @@ def _periods(work: Workspace) -> None:
 
 def _calm_replanning(work: Workspace) -> None:
     def switch(on: bool) -> None:
-        cost = work.settings.change_cost or _proposed_change_cost(work.problem)
-        work.configure(replace(work.settings, keep_changes_small=on, change_cost=cost))
+        step = f"Turn {'on' if on else 'off'} Keep changes small"
+        work.configure(replace(work.settings, keep_changes_small=on), step)
 
     st.toggle(
         "Keep changes small",
-        help="In the replans to come, a part moves only if that saves more than the change cost. "
-        "This holds after uploading a newer part list too.",
+        help="After the first plan, a part moves only if that pays. Off, every change is planned afresh.",
         **showing("keep-changes-small", work.settings.keep_changes_small, switch),
     )
-    with st.container():
-        if work.settings.keep_changes_small:
-            st.number_input(
-                "Change cost per moved part",
-                0.0,
-                float(LARGEST_NUMBER),
-                step=1.0,
-                format="%.10g",
-                **showing("change-cost", float(work.settings.change_cost), _configures(work, "change_cost")),
-            )
-
-
-def _proposed_change_cost(problem: Problem) -> float:
-    """What it costs a typical part to be one period late, as a figure on the data's own scale."""
-    costs = [part.for_order(part.tardiness_cost) for part in problem.parts if part.tardiness_cost]
-    return float(f"{statistics.median(costs):.1g}") if costs else 1
 
 
 def _advanced(work: Workspace) -> None:
     settings = work.settings
 
-    def use(method: str) -> None:
-        work.configure(replace(work.settings, method=method))
-        work.replan()
+    def number(label: str, field: str, *limits: float, **look: Any) -> None:
+        def take(value: float | None) -> None:
+            step = f"Set {label} to {'automatic' if value is None else show(value)}"
+            work.configure(replace(work.settings, **{field: value}), step)
+
+        value = getattr(settings, field)
+        shown = showing(field, None if value is None else type(limits[0])(value), take)
+        st.number_input(label, *limits, **look, **shown)
 
     choice(
         "Method",
         list(METHODS),
         settings.method,
-        use,
+        work.use_method,
         help="**auto** suits every size. **exact** puts the time into a proof. The rest are for comparison.",
     )
-    seconds: dict[str, Any] = {"min_value": 0.1, "max_value": _MOST_SECONDS, "step": 1.0, "format": "%g"}
-    st.number_input(
+    decimals: dict[str, Any] = {"step": 1.0, "format": "%.10g"}
+    with st.container():
+        if settings.keep_changes_small:
+            number(
+                "Change cost per moved part",
+                "change_cost",
+                0.0,
+                float(LARGEST_NUMBER),
+                placeholder="Automatic",
+                help="A part moves only if that saves more than this. It is not in the total cost.",
+                **decimals,
+            )
+    number(
         "Seconds for a replan",
+        "time_limit",
+        0.1,
+        _MOST_SECONDS,
         placeholder=f"Automatic: {replace(settings, time_limit=None).seconds_for(work.problem):.2g}",
-        **seconds,
-        **showing("time-limit", settings.time_limit, _configures(work, "time_limit")),
+        help="On a usual computer. A slower one takes longer, and ends on the same plan.",
+        **decimals,
     )
-    st.number_input(
-        "Seconds for a longer search",
-        **seconds,
-        **showing("longer", float(settings.longer_time_limit), _configures(work, "longer_time_limit")),
-    )
-    st.number_input("Seed", 0, 10**9, **showing("seed", settings.seed, _configures(work, "seed")))
+    number("Seconds for a longer search", "longer_time_limit", 0.1, _MOST_SECONDS, **decimals)
+    number("Seed", "seed", 0, 10**9)
     st.button(
         "Plan from scratch",
         help="Plans with these settings, without starting from the current plan.",
-        on_click=work.replan,
-        kwargs={"afresh": True},
+        on_click=work.plan_from_scratch,
     )
 
 
 def _changes(work: Workspace, field: str) -> Callable[[Any], None]:
-    step = f"Set the {field.replace('_', ' ')} to "
-    return lambda value: work.change(work.problem.replace(**{field: value}), step + show(value))
+    def change(value: float) -> None:
+        problem = work.problem
+        step = {
+            "time_capacity": f"Set L to {show(value)} {problem.time_unit}",
+            "slot_capacity": f"Set S to {counted(int(value), 'slot')}",
+            "periods": f"Plan {counted(int(value), 'period')}",
+        }
+        work.change(problem.replace(**{field: value}), step[field])
 
-
-def _configures(work: Workspace, field: str) -> Callable[[Any], None]:
-    return lambda value: work.configure(replace(work.settings, **{field: value}))
+    return change

@@ -1,17 +1,18 @@
-"""The bar above every page: which data, the running search, the export, and what is wrong with the plan."""
+"""The bar above every page: which data, undo, the running search and the export."""
 
 from collections.abc import Callable
 from functools import cache, partial
 
 import streamlit as st
 
-from fmsplan.errors import InputError, NoPlanError
+from fmsplan.errors import NoPlanError
 from fmsplan.result import Result
+from fmsplan.ui.frame import steps
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.download import export_name, workbook_bytes
 from fmsplan.ui.widgets.memo import memo
 from fmsplan.ui.widgets.progress import watch
-from fmsplan.ui.widgets.text import bullets, counted, escape
+from fmsplan.ui.widgets.text import escape
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LONGEST_SOURCE = 60
@@ -20,24 +21,15 @@ _LONGEST_SOURCE = 60
 def bar(work: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="status"):
         st.markdown(_title(work), width="stretch")
+        steps.undo_buttons(work)
         if work.job:
-            with st.container(width=400):
+            with st.container(width=340):
                 watch(work.job, "planning")
         else:
             # The browser tests wait for this key.
             with st.container(width="content", key=f"settled-{work.revision}"):
                 _search_button(work)
         _export_button(work)
-
-
-def messages(work: Workspace) -> None:
-    if work.failure:
-        _failure(work, work.failure)
-    elif work.result and work.is_current and (broken := work.result.plan.violations):
-        st.error(f"**This plan breaks {counted(len(broken), 'rule')}.**\n" + bullets(broken, most=8))
-        st.button("Repair the plan", type="primary", on_click=work.replan)
-    elif work.result is None and work.job:
-        st.info("The plan appears here as soon as it is ready.", icon=":material/hourglass_top:")
 
 
 def _title(work: Workspace) -> str:
@@ -85,18 +77,3 @@ def _export_button(work: Workspace) -> None:
 def _deferred_workbook(result: Result) -> Callable[[], bytes]:
     """The export is built at the first click, and then kept."""
     return cache(partial(workbook_bytes, result))
-
-
-def _failure(work: Workspace, failure: Exception) -> None:
-    if isinstance(failure, NoPlanError):
-        head, reasons = str(failure).splitlines()[0], list(failure.reasons)
-        if work.problem.frozen_periods:
-            reasons.append("The parts in frozen periods count as pinned. Freeze fewer periods to free them.")
-    elif isinstance(failure, InputError):
-        head, reasons = "This cannot be planned.", [str(fault) for fault in failure.faults]
-    else:
-        head, reasons = "Planning failed. Your data is unharmed.", [repr(failure)]
-    shown = "\n\nThe plan below is the last one that was found." if work.result else ""
-    st.error(f"**{head}**\n{bullets(reasons)}{shown}")
-    if work.result and not work.is_current:
-        st.button("Undo the change", icon=":material/undo:", on_click=work.undo_to_plan)

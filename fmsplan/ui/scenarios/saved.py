@@ -15,7 +15,6 @@ from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets import download
 from fmsplan.ui.widgets.text import escape, money
 
-_KEPT = "plan-kept-as-scenario"
 _LISTED = 6
 _CACHED = 10
 
@@ -75,7 +74,6 @@ def _content(store: Store, scenario: Scenario) -> Work:
 
 def _save(work: Workspace, name: str, result: Result) -> None:
     Store().save_scenario(name, result, asdict(work.settings), work.source)
-    st.session_state[_KEPT] = result
 
 
 def _row(scenario: Scenario, least_cost: float | None) -> None:
@@ -93,7 +91,7 @@ def _row(scenario: Scenario, least_cost: float | None) -> None:
         ):
             _change_store(partial(Store().choose, None if scenario.chosen else scenario.id))
         if st.button("Open", key=f"{key}-open", type="tertiary", icon=":material/folder_open:"):
-            (_ask_before_opening if _has_unsaved_plan() else _open)(scenario)
+            _open(scenario)
         st.download_button(
             "Export",
             partial(_workbook, scenario),
@@ -115,24 +113,11 @@ def _workbook(scenario: Scenario) -> bytes:
     return download.workbook_bytes(result)
 
 
-def _has_unsaved_plan() -> bool:
-    work = workspace.current()
-    return work.edited and not (work.is_current and st.session_state.get(_KEPT) is work.result)
-
-
 def _open(scenario: Scenario) -> None:
     if result := opened(scenario):
-        saved = _content(Store(), scenario)
-        workspace.current().adopt(result, source=scenario.name, settings=Settings.from_json(saved.settings))
-        st.session_state[_KEPT] = result
+        settings = Settings.from_json(_content(Store(), scenario).settings)
+        workspace.current().open_copy(result, scenario.name, settings)
         st.rerun()
-
-
-@st.dialog("Open this scenario?")
-def _ask_before_opening(scenario: Scenario) -> None:
-    st.write(f"**{escape(scenario.name)}** will replace the current data and plan. Save those to keep them.")
-    if _confirmed("Open scenario"):
-        _open(scenario)
 
 
 @st.dialog("Rename scenario")

@@ -1,11 +1,12 @@
 """The states of a tab's work, for undo and redo."""
 
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 from fmsplan.ui.state.snapshot import State
 
-STEPS_KEPT = 50
+_MOST_STEPS, _FEWEST_STEPS = 50, 10
+# Each state holds a plan, so a large shop keeps fewer.
+_PARTS_IN_ALL_STEPS = 100_000
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,12 @@ class History:
 
     def then(self, state: State) -> "History":
         """With a further step, in place of any that were undone. The empty start is dropped."""
-        states = (*(each for each in self.states[: self.at + 1][-STEPS_KEPT:] if each.step), state)
+        kept = min(_MOST_STEPS, max(_FEWEST_STEPS, _PARTS_IN_ALL_STEPS // (len(state.problem.parts) + 1)))
+        states = (*(each for each in self.states[: self.at + 1][-kept:] if each.step), state)
         return History(states, len(states) - 1)
 
-    def amended(self, **changes: Any) -> "History":
-        """With these changes to the present state, which make no step of their own."""
-        state = replace(self.present, **changes)
+    def amended(self, state: State) -> "History":
+        """With this state in place of the present one."""
         return History((*self.states[: self.at], state, *self.states[self.at + 1 :]), self.at)
 
     def moved(self, steps: int) -> "History":

@@ -1,13 +1,16 @@
 """All that a tab's work is at one moment."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fmsplan.errors import Fault
 from fmsplan.problem import Problem
 from fmsplan.result import Result
+from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.settings import Settings
+
+QUICK = "quick"
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +28,8 @@ class State:
     """What there was to say in reading the data."""
     loads: int = 0
     """Differs for each lot of data that came in. In a widget's key, it starts the widget afresh."""
+    entry: int = 0
+    """States with the same number are saved over one another, as one entry of the kept work."""
     edited: bool = False
     """Whether there is any work of the planner's in it."""
     settings: Settings = field(default_factory=Settings)
@@ -36,8 +41,23 @@ class State:
     """The plan before that."""
     failure: Exception | None = None
     """Why `problem` has no plan."""
+    is_calm: bool = False
+    """Whether `result` was held close to the plan before it, so that a free replan may be cheaper."""
+    job: Job[dict[str, Any]] | None = None
+    """The run that is to give the final plan. Its outcome is the fields that it settles."""
+    is_brief: bool = True
+    """Whether that run is left to end when the planner moves on. A long one is stopped."""
 
     @property
     def is_current(self) -> bool:
         """Whether `result` is a plan for `problem`."""
         return self.result is not None and self.result.plan.problem is self.problem
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether `result` was only repaired, and not searched."""
+        return self.result is not None and self.result.method == QUICK
+
+    def settled(self) -> "State":
+        """This state with its run's outcome, if the run has ended."""
+        return replace(self, job=None, **self.job.outcome()) if self.job and self.job.done else self

@@ -1,6 +1,6 @@
 """One tab's work: its problem, its plan, and the replanning that keeps the two in step."""
 
-import logging
+import threading
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
@@ -9,22 +9,22 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from fmsplan import samples
-from fmsplan.errors import Fault, InputError, NoPlanError
+from fmsplan.errors import Fault, InputError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.sheets import limits
-from fmsplan.solvers import is_prepared, solve
-from fmsplan.ui.state import replanning
+from fmsplan.ui.state import tabs
 from fmsplan.ui.state.history import History
 from fmsplan.ui.state.job import Job
+from fmsplan.ui.state.replanning import Replan
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.snapshot import State
 from fmsplan.wording import counted
 
 SESSION_KEY = "workspace"
 T = TypeVar("T")
-_loads = count(1)
+_numbers = count(1)
 
 
 class _Present(Generic[T]):
@@ -40,21 +40,24 @@ class _Present(Generic[T]):
 class Workspace:
     """Each method that takes a `step` makes one named step to undo. `also` sets further fields of `State`."""
 
-    __slots__ = ("drafts", "history", "job", "revision")
+    __slots__ = ("_afresh", "drafts", "drawn", "history", "revision")
 
     problem, settings = _Present[Problem](), _Present[Settings]()
     result, earlier = _Present[Result | None](), _Present[Result | None]()
     source, sample, notes = _Present[str](), _Present[str | None](), _Present[tuple[Fault, ...]]()
     loads, edited, is_current = _Present[int](), _Present[bool](), _Present[bool]()
     failure, records = _Present[Exception | None](), _Present[Mapping[str, Any]]()
+    job = _Present[Job[Any] | None]()
 
     def __init__(self) -> None:
         self.history = History((State(Problem((), (), periods=1, time_capacity=0, slot_capacity=0)),))
-        self.job: Job[Result] | None = None
         self.revision = 0
         """Goes up at every change, an undo too."""
         self.drafts: dict[str, Any] = {}
         """Edits that are not yet applied, as JSON values. They are saved, and are no part of the history."""
+        self.drawn = threading.Event()
+        """Set once the page shows the present state. Runs wait for that."""
+        self._afresh: Job[Result] | None = None
 
     @property
     def state(self) -> State:
@@ -65,10 +68,9 @@ class Workspace:
         return self.sample is not None
 
     def change(self, problem: Problem, step: str = "Change the data", **also: Any) -> None:
-        """Take an edited problem, and replan from the current plan."""
+        """Take an edited problem, and replan from the current plan, or from a `result` that is given."""
         check_size(problem)
-        self._step(step, problem=problem, **also)
-        self.replan()
+        self._plan(self._next(step, problem=problem, **also))
 
     def load(
         self, problem: Problem, source: str, *, plan: Plan | None = None, step: str = "", **also: Any
@@ -78,106 +80,143 @@ class Workspace:
         if plan is not None:
             self.adopt(Result(plan, method="workbook"), step, **also)
         else:
-            self.change(self._still_frozen(problem) if also["result"] else problem, step, **also)
+            self.change(problem if "result" in also else self._still_frozen(problem), step, **also)
 
     def load_sample(self, name: str) -> None:
-        """Plan a sample. Until the solver is compiled, a heuristic's plan stands in."""
-        problem, title = samples.load(name), samples.SAMPLES[name].title
-        self.load(problem, title, step=f"Open the sample {title}", result=None, sample=name, edited=False)
-        if not is_prepared(self.settings.method):
-            self.amend(result=solve(problem, method="ctr-hi", time_limit=1))
+        title = samples.SAMPLES[name].title
+        step = f"Open the sample {title}"
+        self.load(samples.load(name), title, step=step, sample=name, edited=False, **_unrelated())
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: State, drafts: dict[str, Any]) -> None:
         """Go on with saved work, and replan if its plan was not finished."""
-        state = replace(state, loads=next(_loads), edited=True, step=f"Open {state.source or 'saved work'}")
-        if state.result and not state.is_current:
-            self.history = self.history.then(replace(state, problem=state.result.plan.problem))
-            state = replace(state, step="Change the data")
-        self._step(**vars(state))
-        if not self.is_current:
-            self.replan()
+        state = replace(state, step=f"Open {state.source or 'saved work'}", edited=True)
+        state, self.drafts = replace(state, loads=next(_numbers), entry=next(_numbers)), drafts
+        if state.result:
+            self._show(self.history.then(replace(state, problem=state.result.plan.problem)))
+        if not state.is_current:
+            self._plan(replace(state, step="Change the data") if state.result else state)
 
     def adopt(self, result: Result, /, step: str = "Use another plan", **also: Any) -> None:
         """Make a finished result the current one, with its problem. A `source` says that it is other data."""
+        problem = result.plan.problem
         if "source" in also:
-            also = self._other_data(result.plan.problem, also["source"]) | also
-        earlier = also.pop("result", self.result)
-        self._step(step, **also | {"problem": result.plan.problem, "result": result, "earlier": earlier})
+            also = self._other_data(problem, also["source"]) | also
+        also = {"earlier": also.pop("result", self.result)} | {
+            k: v for k, v in also.items() if k != "earlier"
+        }
+        self._show(self.history.then(self._next(step, problem=problem, result=result, **also)))
+
+    def open_copy(self, result: Result, source: str, settings: Settings) -> None:
+        """Go on from a finished result as other work, which is not saved over the present one."""
+        self.adopt(
+            result, f"Open {source}", source=source, settings=settings, entry=next(_numbers), records={}
+        )
 
     def configure(self, settings: Settings, step: str = "Change the settings") -> None:
         """Take settings for the replans to come."""
-        self.history = self.history.then(replace(self.state, step=step, settings=settings, edited=True))
-        self.revision += 1
+        self._show(self.history.then(self._next(step, settings=settings, failure=self.failure)))
 
     def amend(self, **changes: Any) -> None:
         """Set fields of the present state, as part of its step."""
-        self.history = self.history.amended(**changes)
-        self.revision += 1
+        self._show(self.history.amended(replace(self.state, **changes)))
 
     def freeze(self, periods: int) -> None:
-        """Hold the first periods as the latest plan has them."""
+        """Hold the first periods as the plan on screen has them."""
         held = self.result.plan.freeze(periods).frozen if self.result else ()
         step = f"Freeze {counted(periods, 'period')}" if periods else "Freeze no period"
         self.change(self.problem.replace(frozen_periods=periods, frozen=held), step)
 
-    def replan(self, seconds: float | None = None, *, afresh: bool = False) -> None:
-        """Plan `problem` in the background, from the latest plan unless `afresh`."""
-        self._stop()
-        self.amend(failure=None)
-        state, start = self.state, None if afresh else self.result
-        # Another seed each time, so that searching on does not retrace the last search.
-        seed = self.settings.seed + (self.revision if start else 0)
-        self.job = Job(lambda job: replanning.replan(job, state, start, seed, seconds))
+    def replan(self, step: str = "Replan") -> None:
+        self._plan(self._next(step))
+
+    def use_method(self, method: str) -> None:
+        """Replan freely, so that the plan is that method's own."""
+        settings = replace(self.settings, method=method)
+        self._plan(self._next(f"Use the method {method}", settings=settings), calm=False)
 
     def search_longer(self) -> None:
-        self.replan(self.settings.longer_time_limit)
+        calm = self.settings.keep_changes_small and (self.state.is_calm or not self.is_current)
+        self._plan(self._next("Search longer"), calm=calm, seconds=self.settings.longer_time_limit)
+
+    def plan_from_scratch(self) -> None:
+        self._plan(self._next("Plan from scratch"), calm=False, from_scratch=True)
+
+    def plan_afresh(self) -> None:
+        """Let every part move. The plan is that of `afresh`, whether or not that run has ended."""
+        if self._afresh and self._afresh.done:
+            self.adopt(self._afresh.outcome(), "Plan afresh")
+        else:
+            self._plan(self._next("Plan afresh"), calm=False)
+
+    def afresh(self) -> Job[Result] | None:
+        """Beside a calm plan, the run that finds what a free replan would give."""
+        if (
+            not self._afresh
+            and self.state.is_calm
+            and self.is_current
+            and not self.job
+            and self.settings.is_brief
+        ):
+            self._afresh = Replan(self.state, calm=False).beside(self.drawn)
+        return self._afresh
 
     def undo(self, steps: int = 1) -> None:
         """Go back this many steps, or forward if it is negative."""
-        self._stop()
-        self.history = self.history.moved(-steps)
+        self._show(self.history.moved(-steps))
+        self.collect()
 
     def undo_to_plan(self) -> None:
         """Give up the changes since the latest plan, an upload among them."""
+        self.undo()
         while self.history.at and not self.is_current:
             self.undo()
 
     def collect(self) -> None:
         """Take the background run's plan, if it has ended."""
-        job = self.job
-        if job is None or not job.done:
-            return
-        self._stop()
-        try:
-            self.amend(result=job.outcome(), earlier=self.result if self.edited else None)
-        except Exception as error:
-            if not isinstance(error, NoPlanError | InputError):
-                logging.getLogger("fmsplan").exception("Planning failed.")
-            self.amend(failure=error)
+        if (state := self.state.settled()) is not self.state:
+            self._show(self.history.amended(state))
 
-    def _step(self, step: str, **changes: Any) -> None:
-        self._stop()
-        changes = {"step": step, "edited": True, "failure": None} | changes
-        self.history = self.history.then(replace(self.state, **changes))
+    def _next(self, step: str, **changes: Any) -> State:
+        """The state after a step. A `result` among the changes takes the place of a run that is under way."""
+        self.collect()
+        own_plan = {"job": None, "is_calm": False} if "result" in changes else {}
+        return replace(self.state, **{"step": step, "edited": True, "failure": None} | own_plan | changes)
 
-    def _stop(self) -> None:
-        if self.job:
-            self.job.stop.set()
-        self.job = None
+    def _plan(self, state: State, calm: bool = True, **how: Any) -> None:
+        if tabs.this_tab():
+            self.drawn.clear()
+        else:
+            self.drawn.set()
+        calm = calm and state.settings.keep_changes_small
+        self._show(self.history.then(Replan(state, calm, **how).started(self.drawn)))
+
+    def _show(self, history: History) -> None:
+        """Make this the history, and stop the runs that nothing waits for any more."""
+        before, after = self.state, history.present
+        dropped = {each.job for each in self.history.states[self.history.at + 1 :]}
+        dropped -= {each.job for each in history.states}
+        if before.job is not after.job and not before.is_brief:
+            dropped.add(before.job)
+        if before.result is not after.result or (before.job, before.settings) != (after.job, after.settings):
+            dropped.add(self._afresh)
+            self._afresh = None
+        for job in filter(None, dropped):
+            job.stop.set()
+        self.history = history
         self.revision += 1
 
     def _other_data(self, problem: Problem, source: str) -> dict[str, Any]:
         """The fields that start anew with other data. Another shop's plan and records are left behind."""
-        fresh = {"source": source, "sample": None, "notes": (), "loads": next(_loads), "earlier": None}
-        return fresh | (
-            {"result": self.result} if self._goes_on_with(problem) else {"result": None, "records": {}}
-        )
+        fresh = {"source": source, "sample": None, "notes": (), "loads": next(_numbers), "earlier": None}
+        return fresh if self._goes_on_with(problem) else fresh | _unrelated()
 
     def _goes_on_with(self, problem: Problem) -> bool:
-        """Whether `problem` is a newer list for the latest plan's shop, and not another shop's."""
-        if self.result is None or (self.is_sample and not self.settings.keep_changes_small):
-            return False
-        return not self.result.plan.problem.part_index.keys().isdisjoint(problem.part_index)
+        """Whether `problem` is a newer list for the same shop: most of the shared ids need the same tools."""
+        old = self.result.plan.problem if self.result else self.problem
+        same = [
+            set(p.tools) == set(old.part(p.name).tools) for p in problem.parts if p.name in old.part_index
+        ]
+        return not self.is_sample and 0 < len(same) <= 2 * sum(same)
 
     def _still_frozen(self, newer: Problem) -> Problem:
         """A newer list keeps the frozen periods, so long as its periods are the same days."""
@@ -189,6 +228,10 @@ class Workspace:
             for name, at in old.frozen
         }
         return newer.replace(frozen_periods=old.frozen_periods, frozen=held)
+
+
+def _unrelated() -> dict[str, Any]:
+    return {"result": None, "records": {}, "entry": next(_numbers)}
 
 
 def same_days(one: Problem, other: Problem) -> bool:

@@ -113,7 +113,7 @@ def _map(work: Workspace, points: list[SweepPoint], stopped: bool) -> None:
             if (found := point.result) is None:
                 st.toast("There is no plan at that point.")
             elif cost_now is None or found.cost < cost_now or not _is_at(point, work.problem):
-                work.adopt(found)
+                work.adopt(found, f"Use the map's plan with {_where(point, work.problem)}")
                 st.toast(f"The plan is now that point's, at a cost of {money(found.cost)}.")
 
     # The sweep may have improved on the current plan, and that gain is not owed to other capacities.
@@ -141,12 +141,18 @@ def _finding(points: list[SweepPoint], problem: Problem, cost_now: float | None)
     if not (costs := [point.cost for point in points if point.cost is not None]):
         return "**No plan was found that meets the pins, at any of these capacities.**"
     best = next(point for point in points if point.cost == min(costs))
-    where = f"{show(best.time_capacity)} {UNITS[problem.time_unit]} and {counted(best.slot_capacity, 'slot')}"
+    where = _where(best, problem)
     if cost_now is None:
         return f"**The cheapest point costs {money(min(costs))}**, with {where}."
     if min(costs) >= cost_now:
         return "**No point on the map is cheaper than the current capacities.**"
     return f"**The cheapest point saves {money(cost_now - min(costs))}**, with {where}."
+
+
+def _where(point: SweepPoint, problem: Problem) -> str:
+    return (
+        f"{show(point.time_capacity)} {UNITS[problem.time_unit]} and {counted(point.slot_capacity, 'slot')}"
+    )
 
 
 def _is_at(point: SweepPoint, problem: Problem) -> bool:

@@ -60,7 +60,7 @@ def _savings(work: Workspace, result: Result, ranking: Ranking) -> None:
                 key=f"use-{rank}",
                 help="Adds it, and uses its plan.",
                 on_click=work.adopt,
-                args=(each.result,),
+                args=(each.result, each.text),
             )
     if useless := [each.text for each in ranking.savings if each.saving <= 0]:
         st.caption(f"No saving was found from:\n{bullets(useless)}")
@@ -71,4 +71,4 @@ def _savings(work: Workspace, result: Result, ranking: Ranking) -> None:
     )
     if ranking.baseline.cost < result.cost:
         label = f"Use that plan, which saves {money(result.cost - ranking.baseline.cost)}"
-        st.button(label, on_click=work.adopt, args=(ranking.baseline,))
+        st.button(label, on_click=work.adopt, args=(ranking.baseline, "Use the ranking's plan"))

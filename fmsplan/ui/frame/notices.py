@@ -1,0 +1,49 @@
+"""Between the status bar and the page: trouble with saved work, and what is wrong with the plan."""
+
+import streamlit as st
+
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.ui.state.saved_work import SavedWork
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.text import bullets, counted, escape
+
+
+def saved_work(work: Workspace, saved: SavedWork) -> None:
+    """Say what could not be saved or found, and offer the latest work in place of a sample."""
+    latest = [] if work.edited else saved.all_work()[:1]
+    if saved.trouble:
+        st.warning(f"**Saved work is not available.** {escape(saved.trouble)} You can still plan and export.")
+    if saved.is_lost:
+        st.warning("The work at that address is no longer saved, so this is a sample.")
+    for key in latest:
+        when = key.saved_at.astimezone()
+        with st.container(horizontal=True, vertical_alignment="center", key="offer"):
+            what = f"**{escape(key.source or 'your data')}**, saved on {when.day} {when:%b at %H:%M}"
+            st.markdown(f"Your latest work is {what}.", width="stretch")
+            st.page_link("pages/scenarios.py", label="All kept work")
+            st.button("Continue with it", icon=":material/history:", on_click=saved.open, args=(key.id,))
+
+
+def plan(work: Workspace) -> None:
+    if work.failure:
+        _failure(work, work.failure)
+    elif work.result and work.is_current and (broken := work.result.plan.violations):
+        st.error(f"**This plan breaks {counted(len(broken), 'rule')}.**\n" + bullets(broken, most=8))
+        st.button("Repair the plan", type="primary", on_click=work.replan, args=("Repair the plan",))
+    elif work.result is None and work.job:
+        st.info("The plan appears here as soon as it is ready.", icon=":material/hourglass_top:")
+
+
+def _failure(work: Workspace, failure: Exception) -> None:
+    if isinstance(failure, NoPlanError):
+        head, reasons = str(failure).splitlines()[0], list(failure.reasons)
+        if work.problem.frozen_periods:
+            reasons.append("The parts in frozen periods count as pinned. Freeze fewer periods to free them.")
+    elif isinstance(failure, InputError):
+        head, reasons = "This cannot be planned.", [str(fault) for fault in failure.faults]
+    else:
+        head, reasons = "Planning failed. Your data is unharmed.", [repr(failure)]
+    shown = "\n\nThe plan below is the last one that was found." if work.result else ""
+    st.error(f"**{head}**\n{bullets(reasons)}{shown}")
+    if work.result and work.history.at:
+        st.button("Undo the change", icon=":material/undo:", on_click=work.undo_to_plan)

@@ -1,0 +1,88 @@
+"""Undo and redo, what the last step did to the plan, and what planning afresh would save."""
+
+import streamlit as st
+
+from fmsplan.analysis import compare
+from fmsplan.analysis.wording import costs_words
+from fmsplan.result import Result
+from fmsplan.ui.state.job import Job
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import counted, escape, money
+
+_AFRESH_POLL_SECONDS = 1.0
+
+
+def undo_buttons(work: Workspace) -> None:
+    """One step back, one forward, and a menu of them all."""
+    states, at = work.history.states, work.history.at
+    for label, steps, index in (("Undo", 1, at), ("Redo", -1, at + 1)):
+        possible = 0 < index < len(states)
+        st.button(
+            label,
+            key=f"step-{label}",
+            icon=f":material/{label.lower()}:",
+            type="tertiary",
+            help=f"{label}: {escape(states[index].step)}" if possible else None,
+            disabled=not possible,
+            on_click=work.undo,
+            args=(steps,),
+        )
+
+    def name(index: int) -> str:
+        text = f"{index + 1}\\. {escape(states[index].step)}"
+        return f"**{text}**" if index == at else f":gray[{text} (undone)]" if index > at else text
+
+    st.menu_button(
+        "Steps",
+        range(len(states) - 1, -1, -1),
+        key="steps",
+        type="tertiary",
+        format_func=name,
+        disabled=len(states) < 2,
+        on_click=lambda: work.undo(work.history.at - st.session_state["steps"]),
+    )
+
+
+def last_step(work: Workspace) -> None:
+    if not work.history.at and not work.state.is_calm:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="last-step"):
+        st.markdown(f":gray[Last step:] {escape(work.state.step)}. {_effect(work)}", width="stretch")
+        if afresh := work.afresh():
+            with st.container(width="content"):
+                st.fragment(_afresh_button, run_every=None if afresh.done else _AFRESH_POLL_SECONDS)(
+                    work, afresh
+                )
+
+
+def _effect(work: Workspace) -> str:
+    states, at = work.history.states, work.history.at
+    if work.job:
+        return ":gray[This is a quick plan, which is being improved.]" if work.is_current else ""
+    if not (work.result and work.earlier and work.is_current) or (
+        at and states[at - 1].result is work.result
+    ):
+        return ""
+    comparison = memo(compare, work.earlier.plan, work.result.plan)
+    moved = len(comparison.moved)
+    price = costs_words(comparison.cost_change)
+    return f"The plan {price}, and {counted(moved, 'part') if moved else 'no part'} moved."
+
+
+def _afresh_button(work: Workspace, afresh: Job[Result]) -> None:
+    label, meaning = "Plan afresh", "Lets every part move, where a change moves only those that pay for it."
+    if afresh.done and work.result:
+        found = afresh.outcome()
+        if (saving := round(work.result.cost - found.cost, 2)) <= 0:
+            st.caption("Planning afresh saves nothing.", width="content")
+            return
+        label += f": saves {money(saving)}"
+        meaning += f" That moves {counted(len(memo(_moved, work.result, found)), 'part')}."
+    if st.button(label, key="afresh", icon=":material/restart_alt:", type="tertiary", help=meaning):
+        work.plan_afresh()
+        st.rerun()
+
+
+def _moved(before: Result, after: Result) -> tuple[object, ...]:
+    return tuple(compare(before.plan, after.plan).moved)
