@@ -65,6 +65,14 @@ def replan(sources: Sources, seeds: int = 3, warm: float = 1, cold: float = 10) 
 
 
 @app.command()
+def slider(sources: Sources, rounds: int = 2) -> None:
+    """Seconds from releasing a slider to a valid plan, and to the final one, in the dashboard in Chromium."""
+    from benchmarks.slider import slider_times
+
+    print(slider_times(load_cases(sources), rounds))
+
+
+@app.command()
 def waits(sources: Sources, seconds: str = "0.1,1,3", out: Out = _OUT) -> None:
     """How long each method, and HiGHS, goes on after its time limit, and after Stop."""
     cases, ledger = load_cases(sources), Ledger(out)

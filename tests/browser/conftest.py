@@ -1,25 +1,22 @@
 """A real server and a real Chromium. Without Chromium the tests skip, unless FMSPLAN_REQUIRE_BROWSER=1."""
 
 import os
-import shutil
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from fmsplan.sheets import write_problem
-from tests.browser.driver import PATIENCE_SECONDS, Dashboard, Server
+from tests.browser.driver import PATIENCE_SECONDS, Dashboard, Server, start_chromium
 
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
-_THIS_COMPUTER_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         try:
-            path = shutil.which("chromium") or shutil.which("chromium-browser")
-            chromium = playwright.chromium.launch(executable_path=path, args=[_THIS_COMPUTER_ONLY])
+            chromium = start_chromium(playwright)
         except Error as error:
             give_up = pytest.fail if os.environ.get("FMSPLAN_REQUIRE_BROWSER") == "1" else pytest.skip
             give_up(f"Chromium did not start: {error.message.splitlines()[0]}")
@@ -29,7 +26,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
-    """One server, and so one store, for all tests that need not restart it."""
+    """One server, and so one store, for all of a worker's tests that need not restart it."""
     with Server(tmp_path_factory.mktemp("home")) as running:
         yield running
 
@@ -81,3 +78,9 @@ def workbook(tmp_path):
 def dashboard(server, new_tab):
     """A tab on the shared server, showing the solved sample."""
     return new_tab(server).open()
+
+
+@pytest.fixture
+def work_on(server, new_tab):
+    """`work_on(problem, address)` gives a tab on the shared server, with that problem planned."""
+    return lambda *arguments, **settings: new_tab(server).open_work(*arguments, **settings)

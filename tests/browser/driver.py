@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -10,12 +11,21 @@ from pathlib import Path
 
 from playwright.sync_api import Error, expect
 
+from fmsplan.store import Store, Work
+
 CHECKOUT = Path(__file__).parents[2]
 # Enough for the solver's first compile on a slow, busy machine. A passing test never waits this long.
 PATIENCE_SECONDS = 120
 
 FMSPLAN = ("-m", "fmsplan", "dashboard", "--no-browser", "--port")
 STREAMLIT_RUN = ("-m", "streamlit", "run", "app.py", "--server.headless", "true", "--server.port")
+
+
+def start_chromium(playwright):
+    """The system's Chromium if there is one, which can reach this computer only."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    return playwright.chromium.launch(executable_path=path, args=[offline, "--disable-gpu"])
 
 
 class Server:
@@ -69,6 +79,11 @@ class Dashboard:
         self.page.goto(f"{self.server.url}/{address}")
         return self.settle()
 
+    def open_work(self, problem, address="", source="week.xlsx", **settings):
+        """Open a problem as saved work, which spares the sample's plan and an upload."""
+        key = Store(self.server.home).save_work(Work(problem, None, settings, source))
+        return self.open(f"{address}?work={key.id}")
+
     def settle(self):
         """Wait until nothing is being planned or drawn, and hold that the page shows no crash."""
         idle = '[data-test-script-state="notRunning"]:has([class*="st-key-settled-"])'
@@ -94,6 +109,20 @@ class Dashboard:
         field = self.page.get_by_role("spinbutton", name=label, exact=True)
         field.fill(str(value))
         field.press("Enter")
+
+    def hold_slider(self, label, share):
+        """Drag a slider by this share of its length. `page.mouse.up()` then releases it."""
+        slider = self.sidebar.get_by_test_id("stSlider").filter(has_text=label)
+        thumb = slider.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
+        x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.mouse.move(x + share * slider.bounding_box()["width"], y, steps=2)
+
+    def undo(self, label="Undo"):
+        """Press Undo, or Redo, in the status bar."""
+        with self.replanning():
+            self.main.locator(f".st-key-step-{label} button:visible").click()
 
     def click(self, label):
         self.page.get_by_role("button", name=label).click()

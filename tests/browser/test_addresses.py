@@ -13,7 +13,7 @@ PAGES = {
     "costs": ("Costs", "The dearest parts"),
     "data": ("Data", "Parts"),
     "what_if": ("What if", "Run sweep"),
-    "scenarios": ("Scenarios", "Save scenario"),
+    "scenarios": ("Scenarios", "cannot be shown"),
 }
 
 
@@ -26,9 +26,9 @@ def test_every_page_opens_by_direct_link_under_streamlit_run_even_with_a_damaged
         tab.page.goto(f"{own_server.url}/{address}")
         expect(tab.page).to_have_title(f"{title} · fmsplan")
         expect(tab.main).to_contain_text("is damaged, and was left untouched")
+        expect(tab.main.get_by_text("is damaged")).to_have_count(1)
         expect(tab.main.get_by_role("button", name="Export to Excel").first).to_be_visible()
-        if address != "scenarios":
-            expect(tab.main).to_contain_text(text)
+        expect(tab.main).to_contain_text(text)
         expect(tab.page.get_by_test_id("stException")).to_have_count(0)
     with tab.go("Plan").replanning():
         tab.type("Exact slot capacity S", 0)
@@ -37,9 +37,9 @@ def test_every_page_opens_by_direct_link_under_streamlit_run_even_with_a_damaged
 
 
 def test_work_survives_a_refresh_is_offered_at_a_bare_address_and_is_not_overwritten_by_another_tab(
-    server, dashboard, new_tab, workbook
+    server, new_tab, work_on
 ):
-    dashboard.upload(workbook(WEEK))
+    dashboard = work_on(WEEK)
     second = new_tab(server).open("costs")
     expect(second.main).to_contain_text("Your latest work is week.xlsx")
     with second.replanning():

@@ -26,8 +26,8 @@ def click_the_roomiest_cell(dashboard):
             return
 
 
-def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(dashboard, workbook):
-    dashboard.upload(workbook(WEEK.replace_part("Bracket", pin=Pin(period=1))))
+def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(work_on):
+    dashboard = work_on(WEEK.replace_part("Bracket", pin=Pin(period=1)))
     drawer = dashboard.ask_why("Axle")
     expect(drawer).to_contain_text("Making it in period 1 is blocked: 20 minutes short.")
     dashboard.click("Make it on time")
@@ -39,7 +39,7 @@ def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(dashboard, work
     expect(drawer).to_contain_text("It is pinned to period 3.")
     expect(drawer).to_contain_text("The plan now costs 20 more.")
     with dashboard.replanning():
-        dashboard.click("Undo")
+        drawer.get_by_role("button", name="Undo").click()
     expect(drawer).to_contain_text("is 1 period late")
     dashboard.close_drawer()
 
@@ -49,12 +49,9 @@ def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(dashboard, work
     expect(dashboard.main).not_to_contain_text("Pins in force")
 
 
-def test_what_if_ranks_savings_and_a_click_on_the_map_adopts_that_plan(dashboard, workbook):
-    dashboard.upload(workbook(WEEK))
-    dashboard.sidebar.get_by_text("Advanced").click()
-    with dashboard.replanning():
-        dashboard.type("Seconds for a replan", 0.2)
-    dashboard.go("What if").click("Rank savings")
+def test_what_if_ranks_savings_and_a_click_on_the_map_adopts_that_plan(work_on):
+    dashboard = work_on(WEEK, "what_if", time_limit=0.2)
+    dashboard.click("Rank savings")
     expect(dashboard.main).to_contain_text("Saves 25")
     dashboard.click("Run sweep")
     expect(dashboard.main).to_contain_text("The cheapest point saves 25, with 120 min and 1 slot.")
@@ -64,9 +61,9 @@ def test_what_if_ranks_savings_and_a_click_on_the_map_adopts_that_plan(dashboard
     expect(dashboard.go("Plan").metric("Total cost")).to_have_text("35")
 
 
-def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(dashboard, workbook, tmp_path):
-    dashboard.upload(workbook(WEEK))
-    dashboard.go("Scenarios").page.get_by_role("textbox", name="Scenario name").fill("Draft")
+def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(work_on, tmp_path):
+    dashboard = work_on(WEEK, "scenarios")
+    dashboard.page.get_by_role("textbox", name="Scenario name").fill("Draft")
     dashboard.click("Save scenario")
 
     def press(name, button):
@@ -84,10 +81,15 @@ def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(d
 
     with dashboard.replanning():
         dashboard.type("Exact time capacity L", 120)
-    press(name, "Open")
     with dashboard.replanning():
-        dashboard.click("Open scenario")
+        press(name, "Open")
     expect(dashboard.main).to_contain_text("The current plan costs 60.")
+
+    # The work that the scenario took the place of is still kept.
+    replaced = dashboard.main.locator('[class*="st-key-kept-"]').filter(has_text="week.xlsx").first
+    with dashboard.replanning():
+        replaced.get_by_role("button", name="Continue").click()
+    expect(dashboard.main).to_contain_text("The current plan costs 35.")
 
     press(name, "Delete")
     dashboard.click("Cancel")
@@ -96,11 +98,3 @@ def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(d
     expect(dashboard.main.locator('[class*="st-key-scenario-"]').filter(has_text=name)).to_have_count(0)
 
 
-def test_a_stopped_sweep_says_that_its_costs_are_rough(server, new_tab):
-    dashboard = new_tab(server).open("what_if?sample=medium")
-    dashboard.click("Ranges")
-    dashboard.type("Seconds for the whole sweep", 3600)
-    expect(dashboard.main).to_contain_text("in at most 3600 s")
-    dashboard.click("Run sweep")
-    dashboard.click("Stop")
-    expect(dashboard.main).to_contain_text("The sweep was stopped, so these costs are rough")

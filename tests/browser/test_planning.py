@@ -34,6 +34,14 @@ def test_an_upload_is_planned_and_a_slider_replans_it_and_the_export_holds_that_
         dashboard.type("Exact time capacity L", 120.5)
     expect(dashboard.metric("Total cost")).to_have_text("35")
 
+    last_step = dashboard.main.locator(".st-key-last-step")
+    expect(last_step).to_contain_text("Set L to 2 h 30 s. The plan costs 25 less, and 1 part moved.")
+    dashboard.undo()
+    expect(last_step).to_contain_text("Set S to 1 slot")
+    expect(dashboard.sidebar.get_by_role("spinbutton", name="Exact time capacity L")).to_have_value("100")
+    expect(dashboard.metric("Total cost")).to_have_text("60")
+    dashboard.undo("Redo")
+
     export = dashboard.go("Costs").download(tmp_path)
     assert export.name == "week-plan.xlsx"
     plan = fmsplan.read_plan(export)
@@ -42,8 +50,8 @@ def test_an_upload_is_planned_and_a_slider_replans_it_and_the_export_holds_that_
     assert 35 in [cell for row in openpyxl.load_workbook(export)["Summary"].values for cell in row]
 
 
-def test_pins_that_cannot_hold_are_named_and_the_stale_plan_cannot_be_exported(dashboard, workbook):
-    dashboard.upload(workbook(WEEK.replace_part("Axle", pin=Pin(period=2))))
+def test_pins_that_cannot_hold_are_named_and_the_stale_plan_cannot_be_exported(work_on):
+    dashboard = work_on(WEEK.replace_part("Axle", pin=Pin(period=2)))
     with dashboard.replanning():
         dashboard.type("Periods", 2)
     dashboard.type("Periods", 1)
@@ -63,7 +71,7 @@ def test_pins_that_cannot_hold_are_named_and_the_stale_plan_cannot_be_exported(d
     expect(export).to_be_enabled()
 
 
-def test_stop_ends_a_longer_search_and_keeps_its_plan(server, new_tab):
+def test_stop_ends_a_longer_search_or_a_sweep_and_keeps_what_was_found(server, new_tab):
     dashboard = new_tab(server).open("costs?sample=medium")
     before = float(dashboard.metric("Total cost").inner_text().replace(",", ""))
     dashboard.sidebar.get_by_text("Advanced").click()
@@ -75,9 +83,16 @@ def test_stop_ends_a_longer_search_and_keeps_its_plan(server, new_tab):
         dashboard.click("Stop")
     assert float(dashboard.metric("Total cost").inner_text().replace(",", "")) <= before
 
+    dashboard.go("What if").click("Ranges")
+    dashboard.type("Seconds for the whole sweep", 3600)
+    expect(dashboard.main).to_contain_text("3600 s")
+    dashboard.click("Run sweep")
+    dashboard.click("Stop")
+    expect(dashboard.main).to_contain_text("The sweep was stopped, so these costs are rough")
 
-def test_a_split_over_machines_is_priced_beside_the_pooled_plan(dashboard, workbook):
-    dashboard.upload(workbook(WEEK.replace(time_capacity=120)))
+
+def test_a_split_over_machines_is_priced_beside_the_pooled_plan(work_on):
+    dashboard = work_on(WEEK.replace(time_capacity=120))
     dashboard.click("Split over machines")
     dashboard.click("Compare")
     # Each of the two machines needs a drill of its own.

@@ -22,13 +22,14 @@ def bar(work: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="status"):
         st.markdown(_title(work), width="stretch")
         steps.undo_buttons(work)
-        if work.job:
-            with st.container(width=340):
-                watch(work.job, "planning")
-        else:
-            # The browser tests wait for this key.
-            with st.container(width="content", key=f"settled-{work.revision}"):
-                _search_button(work)
+        # The browser tests and the slider's benchmark wait for these keys.
+        with st.container(width="content", key=f"{'current' if work.is_current else 'stale'}-{work.revision}"):
+            if work.job:
+                with st.container(width=340):
+                    watch(work.job, "planning")
+            else:
+                with st.container(width="content", key=f"settled-{work.revision}"):
+                    _search_button(work)
         _export_button(work)
 
 
