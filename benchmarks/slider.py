@@ -11,7 +11,12 @@ from benchmarks.tables import markdown
 from tests.browser.driver import Dashboard, Server, start_chromium
 
 # Shares of the slider's length. The shop's own capacity is near its middle.
-_MOVES = (("Time capacity L", -0.04), ("Slot capacity S", -0.04), ("Time capacity L", 0.06), ("Slot capacity S", 0.06))
+_MOVES = (
+    ("Time capacity L", -0.04),
+    ("Slot capacity S", -0.04),
+    ("Time capacity L", 0.06),
+    ("Slot capacity S", 0.06),
+)
 _REST_MILLISECONDS = 3000
 
 # A plan is on screen once the page names it as current, the script has ended, and the browser has drawn all.
@@ -23,7 +28,7 @@ _STOPWATCH = """() => {
         await drawn();
         return performance.now();
     };
-    const old = [...document.querySelector('[class*="st-key-current-"]').classList].find(c => /st-key/.test(c));
+    const old = document.querySelector('[class*="st-key-current-"]').className.match(/st-key-\\S+/)[0];
     const current = `[class*="st-key-current-"]:not(.${old})`;
     window.timed = new Promise(done => addEventListener("pointerup", async event => {
         const first = await at(current), last = await at(current + ' [class*="st-key-settled-"]');

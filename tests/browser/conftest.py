@@ -11,7 +11,6 @@ from tests.browser.driver import PATIENCE_SECONDS, Dashboard, Server, start_chro
 expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
-
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:

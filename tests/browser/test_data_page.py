@@ -88,7 +88,7 @@ def test_foreign_headers_are_mapped_once_and_then_remembered(server, new_tab):
 
 def test_a_newer_part_list_alone_keeps_the_tools_and_with_small_changes_the_plan(dashboard, workbook):
     dashboard.upload(workbook(WEEK))
-    dashboard.sidebar.get_by_text("Keep changes small").click()
+    dashboard.sidebar.get_by_text("Advanced").click()
     dashboard.type("Change cost per moved part", 100)
     # Axle is now the dearer one to be late, but a swap with Bracket would save only 40.
     parts = b"""Part,Due period,Earliness cost,Tardiness cost,Subcontract cost,Tools,Time 1,Cost 1

@@ -96,5 +96,3 @@ def test_a_scenario_is_renamed_exported_opened_and_deleted_only_when_confirmed(w
     press(name, "Delete")
     dashboard.click("Delete scenario")
     expect(dashboard.main.locator('[class*="st-key-scenario-"]').filter(has_text=name)).to_have_count(0)
-
-

@@ -1,11 +1,12 @@
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
-from fmsplan import NoPlanError, Pin
+from fmsplan import NoPlanError, Pin, Result
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.workspace import Workspace
-from tests.builders import part, plan, shop
+from tests.builders import part, plan, shop, tool
 
 # Only one of them fits a period, and B is the dearer to be late.
 PARTS = [part("A", 60, late=10), part("B", 60, late=15)]
@@ -23,7 +24,8 @@ def work():
 
 
 def periods(work):
-    work.job.wait()
+    if work.job:
+        work.job.wait()
     work.collect()
     return {each.name: place and place.period for each, place in work.result.plan}
 
@@ -86,3 +88,61 @@ def test_another_shops_plan_is_not_compared_with_this_ones(work):
     assert work.result is None
     assert periods(work) == {"X": 1}
     assert work.earlier is None
+
+
+def test_an_upload_with_the_same_ids_but_other_tools_is_another_shop_and_is_kept_apart(work):
+    entry = work.state.entry
+    work.load(shop([part("A", 60, "drill"), part("B", 60, "drill")], [tool("drill")]), "other.xlsx")
+    periods(work)
+    assert work.earlier is None
+    assert work.state.entry != entry
+
+
+def test_every_kind_of_step_is_named_undone_and_redone(work):
+    def shown():
+        return work.problem, work.result, work.source, work.settings, work.records
+
+    steps = {
+        "Set L": lambda: work.change(PROBLEM.replace(time_capacity=120), "Set L", records={"rolls": [1]}),
+        "Freeze 1 period": lambda: work.freeze(1),
+        "Set the seed": lambda: work.configure(replace(EXACTLY, seed=3), "Set the seed"),
+        "Load other.xlsx": lambda: work.load(shop([part("X", 10)]), "other.xlsx"),
+        "Accept": lambda: work.adopt(Result(plan(PROBLEM, A=2, B=1), method="search"), "Accept"),
+    }
+    seen = [shown()]
+    for name, step in steps.items():
+        step()
+        periods(work)
+        assert work.state.step == name
+        seen.append(shown())
+    for way, states in ((1, seen[-2::-1]), (-1, seen[1:])):
+        for state in states:
+            work.undo(way)
+            assert shown() == state
+
+
+def test_a_step_after_an_undo_takes_the_place_of_those_undone(work):
+    work.freeze(1)
+    work.undo()
+    work.freeze(2)
+    work.undo(-1)
+    assert [state.step for state in work.history.states[-2:]] == ["Load week.xlsx", "Freeze 2 periods"]
+
+
+def test_a_replan_that_was_undone_before_it_ended_is_there_on_redo(work):
+    work.configure(Settings(time_limit=0.05))
+    work.change(PROBLEM.replace(time_capacity=120))
+    work.undo()
+    assert periods(work) == {"A": 1, "B": 2}
+    work.undo(-1)
+    assert periods(work) == {"A": 1, "B": 1}
+
+
+def test_planning_afresh_gives_the_saving_that_a_calm_plan_forgoes(work):
+    work.configure(replace(EXACTLY, time_limit=10, change_cost=100))
+    work.change(PROBLEM.replace(time_capacity=101))
+    assert periods(work) == {"A": 1, "B": 2}
+    assert work.result.cost - work.afresh().outcome().cost == 5
+    work.plan_afresh()
+    assert periods(work) == {"A": 2, "B": 1}
+    assert work.afresh() is None

@@ -17,6 +17,7 @@ from fmsplan.ui.frame import machine_split
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.controls import capacity_slider, choice, show_refusal, showing
 from fmsplan.ui.widgets.text import counted
+from fmsplan.wording import hours_minutes
 
 _MOST_SECONDS = 3600.0
 
@@ -182,7 +183,7 @@ def _changes(work: Workspace, field: str) -> Callable[[Any], None]:
     def change(value: float) -> None:
         problem = work.problem
         step = {
-            "time_capacity": f"Set L to {show(value)} {problem.time_unit}",
+            "time_capacity": f"Set L to {hours_minutes(problem.milliseconds(value))}",
             "slot_capacity": f"Set S to {counted(int(value), 'slot')}",
             "periods": f"Plan {counted(int(value), 'period')}",
         }

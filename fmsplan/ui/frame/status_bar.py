@@ -23,7 +23,9 @@ def bar(work: Workspace) -> None:
         st.markdown(_title(work), width="stretch")
         steps.undo_buttons(work)
         # The browser tests and the slider's benchmark wait for these keys.
-        with st.container(width="content", key=f"{'current' if work.is_current else 'stale'}-{work.revision}"):
+        with st.container(
+            width="content", key=f"{'current' if work.is_current else 'stale'}-{work.revision}"
+        ):
             if work.job:
                 with st.container(width=340):
                     watch(work.job, "planning")
