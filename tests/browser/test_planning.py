@@ -35,7 +35,7 @@ def test_an_upload_is_planned_and_a_slider_replans_it_and_the_export_holds_that_
     expect(dashboard.metric("Total cost")).to_have_text("35")
 
     last_step = dashboard.main.locator(".st-key-last-step")
-    expect(last_step).to_contain_text("Set L to 2 h 30 s. The plan costs 25 less, and 1 part moved.")
+    expect(last_step).to_contain_text("Set L to 2 h. The plan costs 25 less, and 1 part moved.")
     dashboard.undo()
     expect(last_step).to_contain_text("Set S to 1 slot")
     expect(dashboard.sidebar.get_by_role("spinbutton", name="Exact time capacity L")).to_have_value("100")

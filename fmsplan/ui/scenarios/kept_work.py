@@ -4,7 +4,7 @@ import streamlit as st
 
 from fmsplan.store import WorkKey
 from fmsplan.ui.state.saved_work import SavedWork
-from fmsplan.ui.widgets.text import escape
+from fmsplan.ui.widgets.text import counted, escape, money
 
 _LISTED = 6
 
@@ -28,6 +28,9 @@ def _row(saved: SavedWork, key: WorkKey) -> None:
     when, is_open = key.saved_at.astimezone(), key.id == saved.work_id
     facts = [
         f"Changed {when.day} {when:%b %Y, %H:%M}",
+        key.orders is not None and counted(key.orders, "part"),
+        key.start and f"from {key.start.day} {key.start:%b %Y}",
+        key.cost is not None and f"costs {money(key.cost)}",
     ]
     name = f"**{escape(key.source or 'Your data')}**" + " :blue-badge[On screen]" * is_open
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"kept-{key.id}"):

@@ -11,11 +11,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from fmsplan.errors import InputError, NoPlanError
+from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.solvers import Progress, is_prepared, solve
+from fmsplan.solvers import Progress, is_prepared, quick_plan, refusals, solve
 from fmsplan.ui.compiling import compile_solver
 from fmsplan.ui.state.job import Job
-from fmsplan.ui.state.snapshot import QUICK, State
+from fmsplan.ui.state.snapshot import State
 from fmsplan.wording import money
 
 _TICK_SECONDS = 0.03
@@ -58,12 +59,7 @@ class Replan:
         state = self.state
         if state.is_current and state.result and not state.result.plan.violations:
             return None
-        if is_prepared(state.settings.method) or state.result:
-            return None
-        try:
-            return Result(solve(state.problem, method="ctr-hi", time_limit=1).plan, method=QUICK)
-        except (NoPlanError, InputError):
-            return None
+        return quick_plan(state.problem, state.result.plan if state.result else None)
 
     def _outcome(self, job: Job[Any], quick: Result | None, drawn: threading.Event) -> dict[str, Any]:
         """The fields of the state that the run settles."""
@@ -83,10 +79,10 @@ class Replan:
 
     def _becomes_ready(self, job: Job[Any]) -> bool:
         """Wait for the solver and for the run before this one, unless this one is stopped first."""
-        method, before = self.state.settings.method, self.state.job
-        if not is_prepared(method):
+        method, problem, before = self.state.settings.method, self.state.problem, self.state.job
+        if not (is_prepared(method, problem) or refusals(method, problem)):
             job.report(0, "Preparing the solver: about half a minute, the first time")
-            loading = threading.Thread(target=compile_solver, args=(method,), daemon=True)
+            loading = threading.Thread(target=compile_solver, args=(method, problem), daemon=True)
             loading.start()
             while loading.is_alive() and not job.stop.is_set():
                 loading.join(_TICK_SECONDS)
@@ -103,7 +99,7 @@ class Replan:
             options = {"time_limit": self.seconds, "seed": settings.seed + int(time.time()) % 10**6}
 
         def report(progress: Progress) -> None:
-            job.report(progress.fraction, _describe(progress))
+            job.report(progress.fraction, _describe(progress, problem))
 
         options |= {"method": settings.method, "stop": job.stop, "progress": report}
         cost = (settings.change_cost or 0) if self.calm else 0
@@ -114,7 +110,9 @@ class Replan:
         return replace(result, bound=max(start.bound, result.bound or 0))
 
 
-def _describe(progress: Progress) -> str:
+def _describe(progress: Progress, problem: Problem) -> str:
     if progress.cost is None:
         return "Planning… looking for a first plan"
+    if not problem.shop.subcontracting:
+        return "Planning…"  # The search's own cost holds a penalty for what does not fit.
     return f"Planning… best cost so far **{money(round(progress.cost, 2))}**"

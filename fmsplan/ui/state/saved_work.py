@@ -79,7 +79,7 @@ class SavedWork:
         _set_address({"work": self.work_id} if self.work_id else {})
 
     def all_work(self) -> list[WorkKey]:
-        return [key] if (key := self.ask(Store.latest_work)) else []
+        return self.ask(Store.all_work) or []
 
     def remove(self, work_id: str) -> None:
         self.ask(lambda store: store.delete_work(work_id))

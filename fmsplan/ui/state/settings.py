@@ -35,12 +35,12 @@ class Settings:
 
     def seconds_for(self, problem: Problem, *, first: bool = False) -> float:
         """About how long a replan takes. A large problem gets more for its `first` plan."""
-        by_size = len(problem.parts) / _PARTS_A_SECOND * (_FIRST_PLAN_FACTOR if first else 1)
+        by_size = problem.lot_count / _PARTS_A_SECOND * (_FIRST_PLAN_FACTOR if first else 1)
         return self.time_limit or min(_MOST_AUTOMATIC_SECONDS, max(_SLIDER_SECONDS, by_size))
 
     def budget(self, problem: Problem, replans: float = 1, *, first: bool = False) -> dict[str, Any]:
         """The arguments that give `solve`, or an analysis, the work of this many replans."""
-        return {"time_limit": replans * self.seconds_for(problem, first=first)}
+        return {"work": replans * self.seconds_for(problem, first=first)}
 
     @property
     def is_brief(self) -> bool:

@@ -10,7 +10,6 @@ from fmsplan.result import Result
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.settings import Settings
 
-QUICK = "quick"
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +55,7 @@ class State:
     @property
     def is_quick(self) -> bool:
         """Whether `result` was only repaired, and not searched."""
-        return self.result is not None and self.result.method == QUICK
+        return self.result is not None and self.result.method == "quick"
 
     def settled(self) -> "State":
         """This state with its run's outcome, if the run has ended."""
