@@ -100,7 +100,7 @@ def test_a_split_over_machines_is_priced_beside_the_pooled_plan(work_on):
     expect(figures).to_have_text(["35", "40"])
     with dashboard.replanning():
         dashboard.click("Use the split plan")
-    expect(dashboard.sidebar).to_contain_text("The sliders scale the 2 machines")
+    expect(dashboard.sidebar).to_contain_text("1 h and 1 slot for each of 2 machines")
     expect(dashboard.go("Magazine").main).to_contain_text("Machine 2: 1 tool in 1 of 1 slot")
 
 

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from fmsplan.errors import InputError, NoPlanError
-from fmsplan.exact_numbers import show
-from fmsplan.problem import CalendarEntry, Problem
+from fmsplan.problem import CalendarEntry, Part, Problem
+from fmsplan.problem.tool import MAGAZINE
 from fmsplan.result import Result
 from fmsplan.solvers import Progress, solve
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.workspace import Workspace, check_size
 from fmsplan.ui.widgets.progress import watch
-from fmsplan.ui.widgets.text import bullets, counted, money
+from fmsplan.ui.widgets.text import bullets, counted, escape, verdict
 from fmsplan.ui.widgets.views import OPEN_DIALOG
 
 _JOB = "split-job"
@@ -40,13 +40,14 @@ def is_split(problem: Problem) -> bool:
     """Whether the machines are those of `Problem.split`, so that pooling them loses nothing."""
     first = problem.machines[0]
     equal = tuple(first.replace(name=f"Machine {n}") for n in range(1, len(problem.machines) + 1))
-    return problem.machines == equal and not any(part.machines for part in problem.parts)
+    limited = any(each.machines for each in (*problem.parts, *problem.items))
+    return problem.machines == equal and not (first.working_days or limited)
 
 
 def pooled(problem: Problem) -> Problem:
     """The shop with its machines' capacities added up, and without pins to machines."""
     calendar = []
-    for period in sorted({entry.period for entry in problem.calendar}):
+    for period in sorted({entry.period for entry in problem.calendar if entry.period >= 1}):
         entries = [entry for entry in problem.calendar if entry.period == period]
         buckets = [
             b for b in problem.replace(periods=max(period, problem.periods)).buckets if b.period == period
@@ -56,12 +57,25 @@ def pooled(problem: Problem) -> Problem:
         calendar.append(
             CalendarEntry(
                 period,
+                day=problem.period_start(period) if any(entry.day for entry in entries) else None,
                 time_capacity=time if any(entry.time_capacity is not None for entry in entries) else None,
                 slot_capacity=slots if any(entry.slot_capacity is not None for entry in entries) else None,
             )
         )
-    parts = [p.replace(pin=p.pin.replace(machine=None)) if p.pin.machine else p for p in problem.parts]
-    return problem.replace(machines=(), calendar=calendar, parts=parts)
+    tools = [
+        tool.replace(used=[copy.replace(location=copy.location and MAGAZINE) for copy in tool.used])
+        for tool in problem.tools
+    ]
+    return problem.replace(
+        machines=(), calendar=calendar, parts=list(map(_on_any_machine, problem.parts)), tools=tools
+    )
+
+
+def _on_any_machine(part: Part) -> Part:
+    if not (part.pin.machine or part.lot_pins):
+        return part
+    lot_pins = [(number, pin.replace(machine=None)) for number, pin in part.lot_pins]
+    return part.replace(pin=part.pin.replace(machine=None), lot_pins=lot_pins)
 
 
 def _forget() -> None:
@@ -86,7 +100,7 @@ def _dialog(work: Workspace) -> None:
             st.session_state[_JOB] = _compare(work, count)
     problem = work.problem
     st.caption(
-        f"Each machine gets {show(problem.time_capacity / count)} {problem.time_unit} "
+        f"Each machine gets {problem.duration(problem.time_capacity / count)} "
         f"and {counted(problem.slot_capacity // count, 'slot')}."
     )
     if (job := st.session_state.get(_JOB)) is None:
@@ -129,10 +143,14 @@ def _compare(work: Workspace, count: int) -> Job[tuple[Result, Result]]:
 def _side_by_side(together: Result, apart: Result) -> None:
     more = apart.cost - together.cost
     share = f" ({more / together.cost:+.1%})" if together.cost else ""
-    change = money(more, signed=True) + share if more else None
+    money = apart.plan.problem.money
+    change = escape(money(more, signed=True)) + share if more else None
     names = "Pooled", f"On {len(apart.plan.problem.machines)} machines"
     for column, name, result in zip(st.columns(2, border=True), names, (together, apart), strict=True):
-        column.metric(name, money(result.cost), change if result is apart else None, "inverse")
-        copies = counted(result.plan.copies_used.total(), "tool copy", "tool copies")
-        away = counted(result.plan.placements.count(None), "part")
-        column.caption(f"{copies}, {away} subcontracted. {result.verdict}.")
+        column.metric(name, escape(money(result.cost)), change if result is apart else None, "inverse")
+        plan = result.plan
+        tools = counted(plan.copies_used.total(), "tool copy", "tool copies")
+        if plan.problem.shop.tools_stay_mounted:
+            tools = counted(plan.tooling.changes, "tool change")
+        away = f", {counted(plan.timings.count('Subcontracted'), 'part')} subcontracted"
+        column.caption(f"{tools}{away * plan.problem.shop.subcontracting}. {verdict(result)}.")

@@ -11,13 +11,13 @@ from fmsplan.exact_numbers import show
 from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
 from fmsplan.sheets import limits
-from fmsplan.solvers import METHODS
+from fmsplan.solvers import METHODS, refusals
 from fmsplan.ui.data import upload_box
 from fmsplan.ui.frame import machine_split
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.controls import capacity_slider, choice, show_refusal, showing
-from fmsplan.ui.widgets.text import counted
-from fmsplan.wording import hours_minutes
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import a_period, counted, period_label
 
 _MOST_SECONDS = 3600.0
 
@@ -59,7 +59,7 @@ def _capacities(work: Workspace) -> None:
         problem.time_capacity,
         time_top,
         _changes(work, "time_capacity"),
-        unit=problem.time_unit,
+        meaning=f"All machines' working time together, in {problem.time_unit} {a_period(problem)}.",
         whole=False,
     )
     capacity_slider(
@@ -67,17 +67,29 @@ def _capacities(work: Workspace) -> None:
         problem.slot_capacity,
         slot_top,
         _changes(work, "slot_capacity"),
-        unit="magazine slots",
+        meaning="All machines' magazine slots together.",
         whole=True,
     )
-    notes = [f"L is in {problem.time_unit} per period."]
-    if problem.machines:
-        notes.append(f"The sliders scale the {counted(len(problem.machines), 'machine')} in proportion.")
-        if (slots := sum(m.slot_capacity for m in problem.scaled_machines)) != problem.slot_capacity:
-            notes.append(f"Whole slots make {show(slots)} in all.")
-    if fixed := {entry.period for entry in problem.calendar if entry.period <= problem.periods}:
-        notes.append(f"The calendar overrides them in {counted(len(fixed), 'period')}.")
-    st.caption(" ".join(notes))
+    st.caption(capacity_words(problem))
+
+
+def capacity_words(problem: Problem) -> str:
+    """What the sliders' values mean on the floor."""
+    machines = problem.scaled_machines
+    time = sum(m.time_capacity for m in machines) if machines else problem.time_capacity
+    slots = sum(m.slot_capacity for m in machines) if machines else problem.slot_capacity
+    text = f"{problem.duration(time)} {a_period(problem)} and {counted(slots, 'slot')}"
+    if len(machines) > 1 and len({(m.time_capacity, m.slot_capacity) for m in machines}) == 1:
+        each = (
+            f"{problem.duration(machines[0].time_capacity)} and {counted(machines[0].slot_capacity, 'slot')}"
+        )
+        text += f": {each} for each of {len(machines):,} machines"
+    elif len(machines) > 1:
+        text += f", shared in proportion by {len(machines):,} machines"
+    text += f". L is typed in {problem.time_unit}."
+    if fixed := {entry.period for entry in problem.calendar if 1 <= entry.period <= problem.periods}:
+        text += f" The calendar has its own values in {counted(len(fixed), 'period')}."
+    return text
 
 
 def _slider_tops(work: Workspace) -> tuple[float, float]:
@@ -106,6 +118,7 @@ def _periods(work: Workspace) -> None:
         "Periods",
         1,
         limits.PERIODS,
+        help=f"How far the plan reaches: the last period is {period_label(problem, problem.periods)}.",
         **showing("periods", problem.periods, _changes(work, "periods")),
     )
     right.number_input(
@@ -144,10 +157,11 @@ def _advanced(work: Workspace) -> None:
 
     choice(
         "Method",
-        list(METHODS),
+        [name for name in METHODS if name == settings.method or name in memo(_methods, work.problem)],
         settings.method,
         work.use_method,
-        help="**auto** suits every size. **exact** puts the time into a proof. The rest are for comparison.",
+        help="**auto** suits every size. **exact** puts the time into a proof. The rest are for comparison. "
+        "Only the methods that can model this shop are listed.",
     )
     decimals: dict[str, Any] = {"step": 1.0, "format": "%.10g"}
     with st.container():
@@ -179,11 +193,15 @@ def _advanced(work: Workspace) -> None:
     )
 
 
+def _methods(problem: Problem) -> list[str]:
+    return [name for name in METHODS if not refusals(name, problem)]
+
+
 def _changes(work: Workspace, field: str) -> Callable[[Any], None]:
     def change(value: float) -> None:
         problem = work.problem
         step = {
-            "time_capacity": f"Set L to {hours_minutes(problem.milliseconds(value))}",
+            "time_capacity": f"Set L to {problem.duration(value)}",
             "slot_capacity": f"Set S to {counted(int(value), 'slot')}",
             "periods": f"Plan {counted(int(value), 'period')}",
         }

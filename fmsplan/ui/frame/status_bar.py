@@ -12,7 +12,7 @@ from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.download import export_name, workbook_bytes
 from fmsplan.ui.widgets.memo import memo
 from fmsplan.ui.widgets.progress import watch
-from fmsplan.ui.widgets.text import escape
+from fmsplan.ui.widgets.text import escape, verdict
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LONGEST_SOURCE = 60
@@ -58,7 +58,7 @@ def _search_button(work: Workspace) -> None:
         icon=":material/search:",
         on_click=work.search_longer,
         disabled=best,
-        help="No plan is cheaper." if best else f"Goes on from this plan for up to {seconds:g} seconds.",
+        help=f"{verdict(work.result)}." if best else f"Goes on from this plan for up to {seconds:g} seconds.",
     )
 
 

@@ -8,7 +8,7 @@ from fmsplan.result import Result
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.memo import memo
-from fmsplan.ui.widgets.text import counted, escape, money
+from fmsplan.ui.widgets.text import counted, escape
 
 _AFRESH_POLL_SECONDS = 1.0
 
@@ -77,7 +77,7 @@ def _afresh_button(work: Workspace, afresh: Job[Result]) -> None:
         if (saving := round(work.result.cost - found.cost, 2)) <= 0:
             st.caption("Planning afresh saves nothing.", width="content")
             return
-        label += f": saves {money(saving)}"
+        label += f": saves {escape(work.problem.money(saving))}"
         meaning += f" That moves {counted(len(memo(_moved, work.result, found)), 'part')}."
     if st.button(label, key="afresh", icon=":material/restart_alt:", type="tertiary", help=meaning):
         work.plan_afresh()

@@ -115,4 +115,4 @@ def _describe(progress: Progress, problem: Problem) -> str:
         return "Planning… looking for a first plan"
     if not problem.shop.subcontracting:
         return "Planning…"  # The search's own cost holds a penalty for what does not fit.
-    return f"Planning… best cost so far **{money(round(progress.cost, 2))}**"
+    return f"Planning… best cost so far **{money(progress.cost)}**"

@@ -11,7 +11,6 @@ from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.settings import Settings
 
 
-
 @dataclass(frozen=True, eq=False)
 class State:
     """What undo brings back."""

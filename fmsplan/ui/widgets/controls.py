@@ -53,7 +53,7 @@ def show_refusal() -> None:
 
 
 def capacity_slider(
-    label: str, value: float, top: float, apply: Callable[[float], object], *, unit: str, whole: bool
+    label: str, value: float, top: float, apply: Callable[[float], object], *, meaning: str, whole: bool
 ) -> None:
     """A slider from 0 to about `top`, beside a box for an exact value."""
     step = 1 if whole else round_step(top)
@@ -67,7 +67,7 @@ def capacity_slider(
         number(top),
         step=number(step),
         format="%d" if whole else "%.10g",
-        help=f"For the whole shop, in {unit} per period.",
+        help=meaning,
         **showing(f"{key}-slider", number(value), apply),
     )
     box.number_input(

@@ -5,9 +5,11 @@ import string
 from collections.abc import Iterable
 
 from fmsplan.charts.labels import period_label
+from fmsplan.problem import Problem
+from fmsplan.result import Result
 from fmsplan.wording import counted, money, printable
 
-__all__ = ["bullets", "counted", "escape", "money", "period_label"]
+__all__ = ["a_period", "bullets", "counted", "escape", "money", "period_label", "verdict"]
 
 _BACKSLASHED = {ord(mark): "\\" + mark for mark in string.punctuation}
 # Links, emoji, icons and arrows are found after backslashes are removed, so a zero-width space breaks them.
@@ -26,3 +28,16 @@ def bullets(lines: Iterable[object], most: int = 20) -> str:
     every = list(lines)
     shown = [f"- {escape(line)}" for line in every[:most]]
     return "\n".join(shown + ([f"- and {len(every) - most:,} more"] if len(every) > most else []))
+
+
+def a_period(problem: Problem) -> str:
+    """`a day`, `a week` or `a period`."""
+    return {1: "a day", 7: "a week"}.get(problem.period_length if problem.start_date else 0, "a period")
+
+
+def verdict(result: Result) -> str:
+    """What is proven about a plan, and that the proof rests on assumed values where it does."""
+    if result.method == "quick" and not result.plan.left_out:
+        return "A quick plan that keeps every rule, and is not yet searched"
+    assumed = result.bound is not None and result.plan.problem.assumptions
+    return result.verdict + (", if the assumed values are right" if assumed else "")
