@@ -30,16 +30,17 @@ def periods(work):
     return {each.name: place and place.period for each, place in work.result.plan}
 
 
-def test_a_plan_is_out_of_date_from_a_change_until_its_replan_ends(work):
+def test_a_change_shows_a_repaired_plan_until_its_replan_ends(work):
     before = work.result
     work.change(PROBLEM.replace(time_capacity=120))
-    assert not work.is_current
+    assert work.is_current
+    assert work.result.plan.placements == before.plan.placements
     assert periods(work) == {"A": 1, "B": 1}
     assert work.is_current
     assert work.earlier is before
 
 
-def test_a_second_change_ends_the_first_ones_replan(work):
+def test_a_second_change_ends_the_first_ones_replan_if_that_is_long(work):
     work.change(PROBLEM.replace(time_capacity=120))
     first = work.job
     work.change(PROBLEM.replace(time_capacity=0))

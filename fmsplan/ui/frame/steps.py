@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fmsplan.analysis import compare
-from fmsplan.analysis.wording import costs_words
+from fmsplan.analysis.phrases import costs_words
 from fmsplan.result import Result
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.workspace import Workspace
