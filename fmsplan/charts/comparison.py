@@ -8,7 +8,7 @@ from fmsplan.charts import palette
 from fmsplan.charts.drawing import Segment, figure, rows_axis, segments
 from fmsplan.charts.labels import chart_text
 from fmsplan.plan import Plan
-from fmsplan.wording import money
+from fmsplan.wording import listed, money
 
 
 def costs_side_by_side(plans: Mapping[str, Plan]) -> go.Figure:
@@ -18,13 +18,19 @@ def costs_side_by_side(plans: Mapping[str, Plan]) -> go.Figure:
         bars = []
         for row, (name, plan) in enumerate(plans.items()):
             amount = getattr(plan.costs, kind)
-            hover = f"<b>{chart_text(name)}</b><br>{kind.capitalize()}: {money(amount)}"
+            hover = (
+                f"<b>{chart_text(name)}</b><br>{kind.capitalize()}: {chart_text(plan.problem.money(amount))}"
+            )
             bars.append(Segment(row, ends[name], amount, hover, money(round(amount))))
             ends[name] += amount
         traces.append(segments(bars, kind.capitalize(), colour))
+    currencies = sorted({plan.problem.shop.currency for plan in plans.values()} - {""})
     return figure(
         traces,
         height=85 + 36 * len(plans),
-        xaxis={"title": "Cost", "fixedrange": True},
+        xaxis={
+            "title": f"Cost ({chart_text(listed(currencies))})" if currencies else "Cost",
+            "fixedrange": True,
+        },
         yaxis=rows_axis([chart_text(name, 32) for name in plans]),
     )

@@ -1,6 +1,6 @@
 """The cost at each pair of capacities, as a grid of cells to click."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
@@ -8,10 +8,10 @@ from plotly.colors import sample_colorscale
 from fmsplan.analysis import SweepPoint
 from fmsplan.charts import palette
 from fmsplan.charts.drawing import Segment, figure, segments
-from fmsplan.charts.labels import UNITS
+from fmsplan.charts.labels import chart_text
 from fmsplan.exact_numbers import show
 from fmsplan.problem import Problem
-from fmsplan.wording import money
+from fmsplan.wording import counted, money
 
 # One hue that means nothing else, light enough at both ends for dark labels.
 _CHEAP_TO_DEAR = ["rgb(238, 244, 246)", "rgb(112, 156, 172)"]
@@ -26,16 +26,13 @@ def cost_map(points: Sequence[SweepPoint], problem: Problem, cost_now: float | N
     """
     times = sorted({point.time_capacity for point in points})
     slots = sorted({point.slot_capacity for point in points})
-    costs = [point.cost for point in points if point.cost is not None]
-    least, spread = min(costs, default=0), max(costs, default=0) - min(costs, default=0)
     cells, colours, outlines = [], [], []
-    for index, point in enumerate(points):
+    for index, (point, share) in enumerate(zip(points, _shades(points), strict=True)):
         now = (point.time_capacity, point.slot_capacity) == (problem.time_capacity, problem.slot_capacity)
         start, row = times.index(point.time_capacity) - 0.48, slots.index(point.slot_capacity)
         cells.append(
             Segment(row, start, 0.96, _hover(point, problem, cost_now), _label(point, cost_now, now), index)
         )
-        share = 0 if point.cost is None else (point.cost - least) / (spread or 1)
         colours.append(
             palette.NEUTRAL if point.cost is None else sample_colorscale(_CHEAP_TO_DEAR, [share])[0]
         )
@@ -46,37 +43,49 @@ def cost_map(points: Sequence[SweepPoint], problem: Problem, cost_now: float | N
         height=80 + min(62 * len(slots), 620),
         margin={"t": 6},
         uniformtext={"minsize": 9},
-        xaxis=_axis(f"Time capacity L ({UNITS[problem.time_unit]} per period)", times),
-        yaxis=_axis("Slot capacity S (slots)", slots),
+        xaxis=_axis("Time capacity L", times, problem.duration),
+        yaxis=_axis("Slot capacity S (slots)", slots, show),
     )
+
+
+def _shades(points: Sequence[SweepPoint]) -> list[float]:
+    """From 0 for the best to 1. Where work does not fit, that counts, since the cost leaves it out."""
+    short = any(point.left_out for point in points)
+    values = [point.left_out if short else point.cost or 0 for point in points]
+    known = [value for value, point in zip(values, points, strict=True) if point.cost is not None] or [0]
+    return [(value - min(known)) / (max(known) - min(known) or 1) for value in values]
 
 
 def _label(point: SweepPoint, cost_now: float | None, now: bool) -> str:
     if point.cost is None:
         return "No plan" if point.searched else "Not tried"
-    cost = money(round(point.cost) if point.cost >= 1000 else point.cost)
+    cost = ("" if point.searched else "≤ ") + money(round(point.cost) if point.cost >= 1000 else point.cost)
+    if point.left_out:
+        return f"<b>{point.left_out:,} left out</b><br>{'current' if now else cost}"
     change = f"{point.cost / cost_now - 1:+.1%}".replace("-", "−") if cost_now else ""
     change = "current" if now else "same" if point.cost == cost_now else change
-    return f"<b>{'' if point.searched else '≤ '}{cost}</b><br>{change}"
+    return f"<b>{cost}</b><br>{change}"
 
 
 def _hover(point: SweepPoint, problem: Problem, cost_now: float | None) -> str:
-    where = (
-        f"<b>{show(point.time_capacity)} {UNITS[problem.time_unit]}, {point.slot_capacity:,} slots</b><br>"
-    )
+    where = f"<b>{problem.duration(point.time_capacity)}, {counted(point.slot_capacity, 'slot')}</b><br>"
     if point.cost is None:
         return where + ("No plan found that meets the pins" if point.searched else "The sweep ended first")
+    cost = f"Cost {chart_text(problem.money(point.cost))}"
+    if point.left_out:
+        cost += f", without {counted(point.left_out, 'order')} for which no place was found"
+    elif cost_now is not None:
+        cost += f" ({money(point.cost - cost_now, signed=True)})"
     borrowed = "" if point.searched else "<br>Not searched: this is another point's plan"
-    change = "" if cost_now is None else f" ({money(point.cost - cost_now, signed=True)})"
-    return f"{where}Cost {money(point.cost)}{change}{borrowed}<br><i>Click to use this plan</i>"
+    return f"{where}{cost}{borrowed}<br><i>Click to use this plan</i>"
 
 
-def _axis(title: str, values: Sequence[float]) -> dict[str, object]:
+def _axis(title: str, values: Sequence[float], name: Callable[[float], str]) -> dict[str, object]:
     step = -(-len(values) // _MOST_TICKS)
     return {
         "title": title,
         "tickvals": list(range(0, len(values), step)),
-        "ticktext": [show(value) for value in values[::step]],
+        "ticktext": [name(value) for value in values[::step]],
         "range": [-0.52, len(values) - 0.48],
         "showgrid": False,
         "zeroline": False,

@@ -54,7 +54,7 @@ def test_what_if_ranks_savings_and_a_click_on_the_map_adopts_that_plan(work_on):
     dashboard.click("Rank savings")
     expect(dashboard.main).to_contain_text("Saves 25")
     dashboard.click("Run sweep")
-    expect(dashboard.main).to_contain_text("The cheapest point saves 25, with 120 min and 1 slot.")
+    expect(dashboard.main).to_contain_text("The cheapest point saves 25, with 2 h and 1 slot.")
     with dashboard.replanning():
         click_the_roomiest_cell(dashboard)
     expect(dashboard.sidebar.get_by_role("spinbutton", name="Exact time capacity")).to_have_value("120")

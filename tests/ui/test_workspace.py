@@ -86,7 +86,7 @@ def test_a_list_that_starts_on_another_day_is_not_frozen(work):
 
 def test_another_shops_plan_is_not_compared_with_this_ones(work):
     work.load(shop([part("X", 10)]), "other.xlsx")
-    assert work.result is None
+    assert (work.result.plan.problem, work.earlier) == (work.problem, None)
     assert periods(work) == {"X": 1}
     assert work.earlier is None
 

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from fmsplan.analysis import compare
-from fmsplan.analysis.phrases import costs_words
 from fmsplan.result import Result
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.memo import memo
-from fmsplan.ui.widgets.text import counted, escape
+from fmsplan.ui.widgets.text import counted, escape, price_words
 
 _AFRESH_POLL_SECONDS = 1.0
 
@@ -66,7 +65,7 @@ def _effect(work: Workspace) -> str:
         return ""
     comparison = memo(compare, work.earlier.plan, work.result.plan)
     moved = len(comparison.moved)
-    price = costs_words(comparison.cost_change)
+    price = price_words(work.earlier.plan, work.result.plan)
     return f"The plan {price}, and {counted(moved, 'part') if moved else 'no part'} moved."
 
 

@@ -35,7 +35,9 @@ def save_form(work: Workspace, scenarios: Sequence[Scenario]) -> None:
             "Save scenario", type="primary", icon=":material/bookmark_add:", disabled=not result
         )
         cost = (
-            f"The current plan costs {money(result.cost)}." if result else "There is no current plan to save."
+            f"The current plan costs {escape(work.problem.money(result.cost))}."
+            if result
+            else "There is no current plan to save."
         )
         st.caption(cost, width="content")
     if save and result:

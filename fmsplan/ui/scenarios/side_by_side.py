@@ -7,17 +7,22 @@ import pandas as pd
 import streamlit as st
 
 from fmsplan.analysis import compare
-from fmsplan.analysis.phrases import costs_words
 from fmsplan.charts.comparison import costs_side_by_side
-from fmsplan.charts.labels import UNITS
-from fmsplan.charts.palette import COSTS, TIMINGS
-from fmsplan.exact_numbers import show
+from fmsplan.charts.palette import COSTS
 from fmsplan.result import Result
 from fmsplan.store import Scenario
 from fmsplan.ui.scenarios.saved import opened
 from fmsplan.ui.widgets import tables, views
 from fmsplan.ui.widgets.memo import memo
-from fmsplan.ui.widgets.text import counted, escape, money
+from fmsplan.ui.widgets.text import (
+    a_period,
+    counted,
+    escape,
+    orders_left_out,
+    period_label,
+    price_words,
+    verdict,
+)
 
 _SHOWN_AT_FIRST = 4
 _MOST_SHOWN = 8
@@ -40,7 +45,8 @@ def side_by_side(scenarios: Sequence[Scenario]) -> None:
     figure = costs_side_by_side({name: result.plan for name, result in results.items()})
     views.chart(figure, "scenario-costs", "Each scenario's five costs")
     columns = {escape(name): figures(result) for name, result in results.items()}
-    st.table(pd.DataFrame(columns), border="horizontal")
+    table = pd.DataFrame(columns)
+    st.table(table[table.any(axis="columns")], border="horizontal")
 
 
 def part_by_part(scenarios: Sequence[Scenario]) -> None:
@@ -51,7 +57,7 @@ def part_by_part(scenarios: Sequence[Scenario]) -> None:
     second = right.selectbox("To scenario", list(named), len(named) - 1)
     if (before := opened(named[first])) and (after := opened(named[second])):
         comparison = memo(compare, before.plan, after.plan)
-        costs = costs_words(comparison.cost_change)
+        costs = price_words(before.plan, after.plan)
         st.markdown(
             f"From **{escape(first)}** to **{escape(second)}**, the plan {costs}. {comparison.summary}"
         )
@@ -65,21 +71,28 @@ def figures(result: Result) -> dict[str, str]:
     timings = Counter(plan.timings)
     late = [max(0, place.period - part.due_period) for part, place in plan if place]
     time, slots = sum(b.time_capacity for b in problem.buckets), sum(b.slot_capacity for b in problem.buckets)
+    frozen = f", {problem.frozen_periods} frozen" if problem.frozen_periods else ""
+    pinned = {lot.part.name for lot in problem.restricted if lot.own_pin}
     return {
-        "**Total cost**": f"**{money(result.cost)}**",
-        **{f"&emsp;{kind.capitalize()}": money(getattr(plan.costs, kind)) for kind in COSTS},
-        **{f"Parts {name.lower()}": f"{timings[name]:,}" for name in TIMINGS},
+        "**Total cost**": f"**{escape(problem.money(result.cost))}**",
+        **{f"&emsp;{kind.capitalize()}": escape(problem.money(getattr(plan.costs, kind))) for kind in COSTS},
+        **{
+            f"Parts {name.lower()}": f"{timings[name]:,}"
+            for name in ("On time", "Early", "Late", "Subcontracted")
+        },
+        "Parts that do not fit": f"{orders_left_out(plan):,}" if not problem.shop.subcontracting else "",
         "Periods late, in all": f"{sum(late):,}",
         "Periods late, at worst": f"{max(late, default=0):,}",
+        "Tool changes": f"{plan.tooling.changes:,}" if problem.shop.tools_stay_mounted else "",
         "Time used": _share(sum(usage.time for usage in plan.usage), time),
-        "Slots used": _share(sum(usage.slots for usage in plan.usage), slots),
-        "Time capacity L": f"{show(problem.time_capacity)} {UNITS[problem.time_unit]}",
+        "Slots needed": _share(sum(usage.needed_slots for usage in plan.usage), slots),
+        "Time capacity L": f"{problem.duration(problem.time_capacity)} {a_period(problem)}",
         "Slot capacity S": f"{problem.slot_capacity:,}",
-        "Periods": f"{problem.periods}"
-        + (f", {problem.frozen_periods} frozen" if problem.frozen_periods else ""),
+        "Periods": f"{problem.periods}{frozen}",
+        "Starts": period_label(problem, 1) if problem.start_date else "",
         "Machines": f"{len(problem.machines) or 'Pooled'}",
-        "Pinned parts": f"{sum(bool(part.pin) for part in problem.parts):,}",
-        "Quality": f"Breaks {counted(len(plan.violations), 'rule')}" if plan.violations else result.verdict,
+        "Pinned parts": f"{len(pinned):,}",
+        "Quality": f"Breaks {counted(len(plan.violations), 'rule')}" if plan.violations else verdict(result),
     }
 
 

@@ -6,10 +6,11 @@ from functools import partial
 import streamlit as st
 
 from fmsplan.analysis import Ranking, rank_savings
+from fmsplan.analysis.phrases import sentence_case
 from fmsplan.result import Result
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets import background
-from fmsplan.ui.widgets.text import bullets, escape, money
+from fmsplan.ui.widgets.text import a_period, bullets, escape, price_words
 
 RANKING = "ranking"
 _REPLANS_OF_TIME = 12
@@ -19,7 +20,7 @@ def ranking_section(work: Workspace, idle: bool) -> None:
     """A new ranking may start only when all is `idle`."""
     st.subheader("What one more would save", anchor=False)
     result = work.result
-    if result is None or not work.is_current or result.plan.violations:
+    if result is None or not work.is_current or result.plan.violations or result.plan.waiting:
         st.caption("This needs a current plan that keeps the rules.")
         return
     seconds = math.ceil(_REPLANS_OF_TIME * work.settings.seconds_for(work.problem))
@@ -33,10 +34,10 @@ def ranking_section(work: Workspace, idle: bool) -> None:
                 RANKING,
                 work.problem,
                 "Replanning with each…",
-                partial(rank_savings, result.plan, time_limit=seconds),
+                partial(rank_savings, result.plan, **work.settings.budget(work.problem, _REPLANS_OF_TIME)),
             ),
         )
-        st.caption(f"In at most {seconds} s", width="content")
+        st.caption(f"In about {seconds} s", width="content")
     question = background.asked(RANKING)
     if question is None:
         st.caption(
@@ -52,23 +53,21 @@ def ranking_section(work: Workspace, idle: bool) -> None:
 def _savings(work: Workspace, result: Result, ranking: Ranking) -> None:
     if not ranking.savings:
         st.caption("It was stopped before anything was tried.")
-    for rank, each in enumerate(each for each in ranking.savings if each.saving > 0):
+    useful = [each for each in ranking.savings if (each.placed, each.pieces, each.saving) > (0, 0, 0)]
+    for rank, each in enumerate(useful):
+        text = each.text.replace("per period", a_period(work.problem))
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, border=True):
-            st.markdown(f"**Saves {money(each.saving)}**  \n{escape(each.text)}", width="stretch")
-            st.button(
-                "Use",
-                key=f"use-{rank}",
-                help="Adds it, and uses its plan.",
-                on_click=work.adopt,
-                args=(each.result, each.text),
-            )
-    if useless := [each.text for each in ranking.savings if each.saving <= 0]:
+            st.markdown(f"**{escape(sentence_case(each.worth))}**  \n{escape(text)}", width="stretch")
+            meaning = "Adds it, and uses its plan."
+            st.button("Use", key=f"use-{rank}", help=meaning, on_click=work.adopt, args=(each.result, text))
+    if useless := [each.text for each in ranking.savings if not any(each is other for other in useful)]:
         st.caption(f"No saving was found from:\n{bullets(useless)}")
+    baseline = ranking.baseline
     st.caption(
-        f"Savings are over all periods, from {money(ranking.baseline.cost)}: "
+        f"Savings are over all periods, from {escape(work.problem.money(baseline.cost))}: "
         "the best plan without any extra, after the same search effort."
         + (" What the calendar sets stays as it is." if work.problem.calendar else "")
     )
-    if ranking.baseline.cost < result.cost:
-        label = f"Use that plan, which saves {money(result.cost - ranking.baseline.cost)}"
-        st.button(label, on_click=work.adopt, args=(ranking.baseline, "Use the ranking's plan"))
+    if baseline.plan.rank < result.plan.rank:
+        label = f"Use that plan, which {price_words(result.plan, baseline.plan)}"
+        st.button(label, on_click=work.adopt, args=(baseline, "Use the ranking's plan"))

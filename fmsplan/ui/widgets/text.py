@@ -4,12 +4,13 @@ import re
 import string
 from collections.abc import Iterable
 
-from fmsplan.charts.labels import period_label
+from fmsplan.analysis.phrases import costs_words
+from fmsplan.charts.labels import period_label as period_label
+from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.wording import counted, money, printable
-
-__all__ = ["a_period", "bullets", "counted", "escape", "money", "period_label", "verdict"]
+from fmsplan.wording import counted, printable
+from fmsplan.wording import money as money
 
 _BACKSLASHED = {ord(mark): "\\" + mark for mark in string.punctuation}
 # Links, emoji, icons and arrows are found after backslashes are removed, so a zero-width space breaks them.
@@ -33,6 +34,20 @@ def bullets(lines: Iterable[object], most: int = 20) -> str:
 def a_period(problem: Problem) -> str:
     """`a day`, `a week` or `a period`."""
     return {1: "a day", 7: "a week"}.get(problem.period_length if problem.start_date else 0, "a period")
+
+
+def orders_left_out(plan: Plan) -> int:
+    return len({lot.part.name for lot in plan.left_out})
+
+
+def price_words(before: Plan, after: Plan) -> str:
+    """For example `costs 30 EUR more`. Costs are compared only where neither plan leaves more work out."""
+    pieces = [sum(lot.quantity for lot in plan.left_out) for plan in (before, after)]
+    if more := orders_left_out(after) - orders_left_out(before):
+        return f"{'leaves out' if more > 0 else 'fits'} {counted(abs(more), 'more order')}"
+    if more := pieces[1] - pieces[0]:
+        return f"{'leaves out' if more > 0 else 'fits'} {counted(abs(more), 'more piece')}"
+    return escape(costs_words(after.costs.total - before.costs.total, after.problem.shop.currency))
 
 
 def verdict(result: Result) -> str:
