@@ -3,12 +3,10 @@
 import os
 
 import pytest
-from playwright.sync_api import Error, expect, sync_playwright
+from playwright.sync_api import Error, sync_playwright
 
 from fmsplan.sheets import write_problem
 from tests.browser.driver import PATIENCE_SECONDS, Dashboard, Server, start_chromium
-
-expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 
 @pytest.fixture(scope="session")

@@ -16,6 +16,7 @@ from fmsplan.store import Store, Work
 CHECKOUT = Path(__file__).parents[2]
 # Enough for the solver's first compile on a slow, busy machine. A passing test never waits this long.
 PATIENCE_SECONDS = 120
+expect.set_options(timeout=PATIENCE_SECONDS * 1000)
 
 FMSPLAN = ("-m", "fmsplan", "dashboard", "--no-browser", "--port")
 STREAMLIT_RUN = ("-m", "streamlit", "run", "app.py", "--server.headless", "true", "--server.port")
