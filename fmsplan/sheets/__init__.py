@@ -2,22 +2,32 @@
 
 from typing import TYPE_CHECKING
 
-from fmsplan.sheets.amend.editing import completed, edited, files_to_keep
+from fmsplan.sheets.amend.editing import edited
 from fmsplan.sheets.amend.remembering import remember, remembered
 from fmsplan.sheets.amend.suggestions import NEUTRAL_VALUES, readable, suggested_choice, suggested_sheets
+from fmsplan.sheets.amend.updating import files_to_keep, is_whole, update
 from fmsplan.sheets.files import Source, open_files
 from fmsplan.sheets.files.decoding import CODE_PAGES
 from fmsplan.sheets.files.grid import TOP_ROWS, Sheet, letters
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import limits, schema
+from fmsplan.sheets.format.assumptions import NO_TOOL_LIST, Assumption, assumptions
 from fmsplan.sheets.format.cell_text import BLANKS, joined
 from fmsplan.sheets.format.headers import match_in
-from fmsplan.sheets.format.rows import Rows, problem_rows
+from fmsplan.sheets.format.problem_rows import problem_rows
+from fmsplan.sheets.format.rows import Rows
 from fmsplan.sheets.format.schema import Column, Table, planners_columns
 from fmsplan.sheets.read.build.data_checks import data_checks
 from fmsplan.sheets.read.locate.choices import Choice, Choices
-from fmsplan.sheets.read.messages import MOST_FAULTS, Caution, Undecided, Unrecognised
-from fmsplan.sheets.read.pipeline import NO_TOOL_LIST, Reading, interpret, load, read, read_plan
+from fmsplan.sheets.read.messages import (
+    MOST_FAULTS,
+    Caution,
+    Unanswered,
+    Undecided,
+    Unrecognised,
+    lacks_only_shop,
+)
+from fmsplan.sheets.read.pipeline import Reading, interpret, load, read, read_plan
 from fmsplan.sheets.write import write, write_pack
 
 if TYPE_CHECKING:
@@ -27,12 +37,14 @@ if TYPE_CHECKING:
 # fmt: off
 __all__ = [  # noqa: RUF022
     # Files to a problem, and back.
-    "Reading", "Source", "load", "read", "read_plan", "write", "write_pack", "write_problem", "write_template",
+    "Reading", "Source", "load", "read", "read_plan", "update", "write", "write_pack", "write_problem",
+    "write_template",
     # What there is to say about them.
-    "MOST_FAULTS", "NO_TOOL_LIST", "Caution", "Undecided", "Unrecognised", "data_checks",
+    "MOST_FAULTS", "NO_TOOL_LIST", "Assumption", "Caution", "Unanswered", "Undecided", "Unrecognised",
+    "assumptions", "data_checks", "lacks_only_shop",
     # An upload, step by step.
-    "CODE_PAGES", "TOP_ROWS", "Sheet", "completed", "files_to_keep", "interpret", "letters", "open_files",
-    "readable", "shown",
+    "CODE_PAGES", "TOP_ROWS", "Sheet", "files_to_keep", "interpret", "is_whole", "letters",
+    "open_files", "readable", "shown",
     # The import helper.
     "NEUTRAL_VALUES", "Choice", "Choices", "remember", "remembered", "suggested_choice", "suggested_sheets",
     # The format, and a problem's tables for editing.

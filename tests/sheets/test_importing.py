@@ -6,13 +6,12 @@ from dataclasses import replace
 import pytest
 
 from fmsplan import InputError, read, solve
-from fmsplan.sheets import load
-from fmsplan.sheets.amend.editing import completed, edited, files_to_keep
+from fmsplan.sheets import edited, files_to_keep, is_whole, load, update
 from fmsplan.sheets.amend.remembering import remember, remembered
 from fmsplan.sheets.amend.suggestions import suggested_choice, suggested_sheets
 from fmsplan.sheets.files import open_files
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.rows import problem_rows
+from fmsplan.sheets.format.problem_rows import problem_rows
 from fmsplan.sheets.read.locate.choices import Choice
 from fmsplan.sheets.read.pipeline import interpret
 from tests.sheets.forms import PARTS, SHOP, refusal, text_files, workbook
@@ -86,14 +85,15 @@ def test_an_edit_gets_the_checks_of_an_upload(table, change, fault):
 
 def test_a_newer_part_list_alone_keeps_the_rest():
     sheets = open_files(text_files(Parts=PARTS[:3])[:1])
-    assert interpret([*sheets, *completed(sheets, {}, SHOP)]).problem == SHOP.replace(parts=SHOP.parts[:2])
-    assert completed(open_files([workbook(Settings=None)]), {}, SHOP) == []
+    assert update(SHOP, sheets).problem == SHOP.replace(parts=SHOP.parts[:2])
+    assert is_whole(open_files([workbook(Settings=None)]), {}) and not is_whole(sheets, {})
 
 
 @pytest.mark.parametrize("others", [{"Tools": None, "Settings": None}, {"Tools": None}, {}])
 def test_an_unrecognised_part_list_is_not_passed_off_with_the_old_parts(others):
     file = workbook(Parts=None, Week=[["Job", "Tools", "Dauer"], ["A", "T01", 30]], **others)
-    assert completed(open_files([file]), {}, SHOP) == []
+    with pytest.raises(InputError, match="No Parts table"):
+        update(SHOP, [file])
 
 
 def test_the_helper_does_not_offer_the_part_list_as_part_tools_too():
@@ -104,7 +104,8 @@ def test_the_helper_does_not_offer_the_part_list_as_part_tools_too():
 
 def test_a_newer_tool_list_with_a_sheet_of_notes_keeps_the_parts():
     sheets = open_files([workbook(Parts=None, Settings=None, Notes=[["Counted on Monday"]])])
-    assert [sheet.name for sheet in completed(sheets, {}, SHOP)] == ["Parts", "Settings"]
+    reading = update(SHOP, sheets)
+    assert (reading.tables, reading.kept, reading.problem) == ({"Tools"}, ("Parts",), SHOP)
 
 
 def test_files_that_come_one_after_the_other_complete_or_replace_each_other():

@@ -16,6 +16,8 @@ from fmsplan.sheets.read.locate.tables import find_tables
 from fmsplan.sheets.read.messages import Notes
 
 _TABLES = {table.name: table for table in schema.TABLES}
+_NO_LIMITS = ((schema.LIFE.header, 1_000_000), (schema.COPIES.header, 1000))
+"""What stood for a blank in version 1."""
 
 
 def remember(choices: Choices, keep: Callable[[str, Any], None]) -> None:
@@ -25,6 +27,7 @@ def remember(choices: Choices, keep: Callable[[str, Any], None]) -> None:
             "sheet": choice.sheet and choice.sheet.name,
             "headers": _signature(table, choice) if choice.sheet else None,
             "header_row": choice.header_row,
+            "version": choice.version,
             "columns": {name: squeezed(label) or label for name, label in choice.columns.items()},
             # Next week's list starts on another day.
             "values": {
@@ -55,7 +58,8 @@ def _recall(sheets: Sequence[Sheet], kept: Callable[[str], Any]) -> Choices:
 
 def _refitted(table: Table, saved: dict[str, Any], sheets: Sequence[Sheet]) -> Choice | None:
     if saved["headers"] is None:
-        return Choice(values=saved["values"])
+        values = saved["values"].items()
+        return Choice(values=dict(pair for pair in values if "version" in saved or pair not in _NO_LIMITS))
     seeming = [
         replace(c, header_row=0) if not saved["header_row"] else c for c in _as_they_seem(table, sheets)
     ]
@@ -66,7 +70,7 @@ def _refitted(table: Table, saved: dict[str, Any], sheets: Sequence[Sheet]) -> C
         return None
     labels = {squeezed(label) or label: label for label in choices[0].header(table).labels.values()}
     columns = {name: labels[label] for name, label in saved["columns"].items() if label in labels}
-    return replace(choices[0], columns=columns, values=saved["values"])
+    return replace(choices[0], columns=columns, values=saved["values"], version=saved.get("version", 1))
 
 
 def _as_they_seem(table: Table, sheets: Sequence[Sheet]) -> Iterator[Choice]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from fmsplan.sheets.format.schema import CARRIED, COST, PARTS, TIME, Column, Table
+from fmsplan.sheets.format.schema import CARRIED, ITEMS, PARTS, SPEED_COLUMNS, Column, Table
 
 _UNIT_NAMES = {
     "seconds": "s sec secs second seconds sekunde sekunden seconde secondes seconden secondi segundo "
@@ -35,11 +35,13 @@ BARE_SPEED = 1000
 """Added to the rank of a time or cost without a number: beside `Cost 1`, `Cost` is the planner's own."""
 
 _RANKS_PER_NAME = 3
+_FIRST_ERP_NAME = 100
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _WORDS = re.compile(r"[^\W\d_]+|\d+")
 _SAME_WORD = {"number": "no", "nr": "no", "num": "no", "numbers": "nos", "costs": "cost"}
 _PER = re.compile(
-    r"\s*(/|\bper\b)\s*(period|day|week|shift|piece|pcs?|part|unit|copy|tool|item)\b", re.IGNORECASE
+    r"\s*(/|\b(per|pro|je)\b)\s*(period|day|week|shift|piece|pcs?|part|unit|copy|tool|item|ea|st(c?k|ück)?|teil)\b",
+    re.IGNORECASE,
 )
 _PACE = re.compile(r"slow(est)?|normal|standard|regular|medium|fast(est)?|quick(est)?|rush|crash")
 _SPEED = re.compile(r"(?:at)?(?:speed|option|level|mode|alternative|alt)?(?:no)?(\d{1,4})")
@@ -94,31 +96,37 @@ def unit_of(header: str) -> str | None:
     return UNITS.get(bare[-1]) if len(bare) > 1 else None
 
 
-def match_column(header: str, columns: Sequence[Column], speeds: bool = False) -> Match | None:
-    """The column that a header names, if any. With `speeds`, times and costs may carry a number."""
+def match_column(
+    header: str, columns: Sequence[Column], speeds: bool = False, erp: bool = False
+) -> Match | None:
+    """The column that a header names, if any.
+
+    With `speeds`, times and costs may carry a number. With `erp`, the columns' `erp_names` count too.
+    """
     if header.endswith(CARRIED) or len(header) > 200:
         return None
-    known = _names(tuple(columns))
+    known = _names(tuple(columns), erp)
     for penalty, spelling in enumerate(_spellings(header)):
         if found := known.get(spelling):
             column, rank = found
-            speed = 1 if speeds and column in (TIME, COST) else None
+            speed = 1 if speeds and column in SPEED_COLUMNS else None
             return Match(column, _RANKS_PER_NAME * rank + penalty + (BARE_SPEED if speed else 0), speed)
         if speeds and (number := _SPEED.search(spelling)):
             found = known.get(spelling[: number.start()] + spelling[number.end() :])
-            if found and found[0] in (TIME, COST):
+            if found and found[0] in SPEED_COLUMNS:
                 return Match(found[0], _RANKS_PER_NAME * found[1] + penalty, int(number[1]))
         if (
             speeds
             and (found := known.get(_PACE.sub("", spelling).replace("speed", "")))
-            and found[0] in (TIME, COST)
+            and found[0] in SPEED_COLUMNS
         ):
             return Match(found[0], BARE_SPEED, 1)
     return None
 
 
-def match_in(table: Table, header: str) -> Match | None:
-    return match_column(header, table.columns, speeds=table is PARTS)
+def match_in(table: Table, header: str, erp: bool = False) -> Match | None:
+    """The table's column that a header names, if any."""
+    return match_column(header, table.columns, table in (PARTS, ITEMS), erp)
 
 
 def spellings_of(item: Column | Table) -> list[str]:
@@ -135,10 +143,19 @@ def _spellings(header: str) -> list[str]:
     number = [short.pop()] if short and short[-1].isdigit() else []
     if len(short) > 1 and (short[-1] in UNITS or short[-1] in CURRENCIES):
         short = short[: -2 if short[-2] == "in" else -1]
-    return [squeezed(header), squeezed(bare), squeezed(" ".join(short + number))]
+    return [_key(header), _key(bare), _key(" ".join(short + number))]
+
+
+def _key(name: str) -> str:
+    """Also without the differences between `Auftrags-Nr.` and `Auftragsnummer`, or `ü` and `ue`."""
+    key = re.sub(r"(?<=[aou])e", "", squeezed(name.replace("%", " percent ")))
+    return re.sub(r"(nummer|nr)$", "no", key)
 
 
 @cache
-def _names(columns: tuple[Column, ...]) -> dict[str, tuple[Column, int]]:
-    ranked = [(rank, squeezed(name), c) for c in columns for rank, name in enumerate(spellings_of(c))]
-    return {name: (column, rank) for rank, name, column in sorted(ranked, key=lambda item: -item[0])}
+def _names(columns: tuple[Column, ...], erp: bool) -> dict[str, tuple[Column, int]]:
+    ranked = [(rank, name, c) for c in columns for rank, name in enumerate(spellings_of(c))]
+    for column in columns if erp else ():
+        names = filter(None, column.erp_names.split(", "))
+        ranked += [(rank, name, column) for rank, name in enumerate(names, _FIRST_ERP_NAME)]
+    return {_key(name): (column, rank) for rank, name, column in sorted(ranked, key=lambda item: -item[0])}

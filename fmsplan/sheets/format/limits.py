@@ -22,13 +22,13 @@ PRODUCT = 20_000_000
 """Parts, or tools, times periods times machines."""
 
 
-def size_faults(parts: int, tools: int, periods: int, machines: int) -> Iterator[str]:
-    """What is too large about a problem of this size."""
-    counts = {"parts": (parts, PARTS), "tools": (tools, TOOLS)}
+def size_faults(parts: int, tools: int, periods: int, machines: int, pieces: str = "parts") -> Iterator[str]:
+    """What is too large about a problem of this size. `pieces` is what its `parts` are called."""
+    counts = {pieces: (parts, PARTS), "tools": (tools, TOOLS)}
     counts |= {"periods": (periods, PERIODS), "machines": (machines, MACHINES)}
     over = [too_many(noun, limit, count) for noun, (count, limit) in counts.items() if count > limit]
     yield from over
-    count, noun = max((parts, "parts"), (tools, "tools"))
+    count, noun = max((parts, pieces), (tools, "tools"))
     if not over and count * periods * max(machines, 1) > PRODUCT:
         sizes = f"{count:,} {noun} × {periods:,} periods" + f" × {machines:,} machines" * (machines > 1)
         mend = ", or one group of machines at a time" * (machines > 1)

@@ -5,9 +5,14 @@ from typing import Literal
 
 from fmsplan.problem.record import LARGEST_NUMBER
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUBCONTRACT = "subcontract"
 """What stands in place of a period for a part that is not made in the shop."""
+DOES_NOT_FIT = "does not fit"
+"""The same, in a shop that does not subcontract."""
+NO_PLACE_YET = "no place yet"
+"""The same, for a lot that has not been planned."""
+RACK = "rack"
 CARRIED = " (carried along)"
 """Ends the header of a planner's own column that would otherwise be taken for one of ours."""
 
@@ -19,7 +24,7 @@ REPORT_SHEETS = (
 
 READ_ME = "Read me"
 
-Kind = Literal["id", "ids", "whole", "money", "time", "period", "date", "yes/no", "text"]
+Kind = Literal["id", "ids", "whole", "money", "time", "factor", "percent", "period", "date", "yes/no", "text"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +37,10 @@ class Column:
     _: KW_ONLY
     aliases: str = ""
     """Its usual other names, the likeliest first, between commas."""
+    erp_names: str = ""
+    """Names that count only in a list that lacks our own. In one that has them, they are carried along."""
+    since: int = 1
+    """The format version that brought it. In an older export, a column of this name is the planner's own."""
     required: bool = False
     least: int = 0
     positive: bool = False
@@ -46,14 +55,39 @@ class Table:
     columns: tuple[Column, ...]
     _: KW_ONLY
     aliases: str = ""
+    other_key: Column | None = None
+    """A column that may stand in for the first."""
+    id_is_enough: bool = False
+
+    def needs(self, column: Column) -> bool:
+        """Whether the table cannot be read without this column."""
+        return column.required and (column is self.columns[0] or not self.id_is_enough)
 
 
 # fmt: off
+_ITEM_NAMES = (
+    "Item no, Item id, Item code, Material no, Part no, Part id, Part code, Article, Article no, Product, "
+    "Product id, Product no, Product code, PN, SKU, Stock code, Materialnummer, Artikelnummer, Teilenummer, "
+    "Sachnummer, Artikel, Teil, Material"
+)
+ORDER = Column(
+    "Order", "id", "The names that a part's id has where the list also says what each order makes.",
+    aliases="Order no, Order id, Work order, Work order no, Production order, Production order no, "
+    "Prod order, Prod order no, Manufacturing order, Shop order, Works order, WO, WO no, MO, MO no, Job, "
+    "Job id, Job no, Fertigungsauftrag, Fertigungsauftragsnummer, FA, FA no, Auftrag, Auftragsnummer, "
+    "Auftrag no, Produktionsauftrag, Id",
+)
+OPERATION = Column(
+    "Operation", "id", "Rows of one order with different operations are one job.",
+    aliases="Operation no, Op, Op no, Oper, Oper no, Opr no, Operation seq, Op seq, Activity, Routing step, "
+    "Vorgang, Vorgangsnummer, Vrg, Arbeitsgang, Arbeitsgangnummer, AG, AG no, AFO, Arbeitsfolge",
+)
 PART = Column(
     "Part", "id", "The part's or order's id, different in every row.", required=True,
     aliases="Part id, Part no, Job, Job id, Job no, Order, Order id, Order no, Work order, Work order no, "
     "Item, Item id, Item no, Article, Article no, Part code, Item code, Product, Product id, Component, "
     "PN, SKU, Id, Part name, Name",
+    erp_names=ORDER.aliases,
 )
 DUE_PERIOD = Column(
     "Due period", "period", "The period it is due in. It may lie before period 1 or after the last one.",
@@ -64,6 +98,11 @@ DUE_PERIOD = Column(
 DUE_DATE = Column(
     "Due date", "date", "In place of Due period. Needs the setting Start date.",
     aliases="Date due, Due on, Due by, Delivery date, Required date, Need date, Promise date, Ship date",
+    erp_names="Finish date, Basic finish date, Planned finish, Planned finish date, Scheduled finish, "
+    "Scheduled finish date, End date, Ending date, Planned end, Planned end date, Completion date, "
+    "Requested date, Promised date, Req due date, Finish, Endtermin, Eckendtermin, Liefertermin, "
+    "Lieferdatum, Fertigstellungstermin, Fertigstellung, Fälligkeitsdatum, Fälligkeit, Bedarfstermin, "
+    "Wunschtermin, Enddatum, Termin",
     least=-LARGEST_NUMBER,
 )
 EARLINESS = Column(
@@ -86,11 +125,14 @@ NEEDS = Column(
     "Tools", "ids", "The tools or tool sets it needs, between commas. Blank means none.", required=True,
     aliases="Tools needed, Tools required, Required tools, Needed tools, Tools used, Tool list, Tool ids, "
     "Tool nos, Tooling, Tool set, Tool, Tool id, Tool no, Tool requirements",
+    erp_names="Werkzeuge, Werkzeugliste, Werkzeug, Werkzeugnummer, Werkzeug no",
 )
 TIME = Column(
     "Time", "time", "The processing time at this speed.", required=True, positive=True,
     aliases="Processing time, Cycle time, Machining time, Process time, Proc time, Run time, Machine time, "
     "Operation time, Duration",
+    erp_names="Unit time, Unit run time, Piece time, Standard time, Std time, Run, Stückzeit, "
+    "Bearbeitungszeit, Laufzeit, Maschinenzeit, Zykluszeit, Taktzeit, Einzelzeit, Vorgabezeit, Zeit, te",
 )
 COST = Column(
     "Cost", "money", "The processing cost at this speed.", required=True,
@@ -99,7 +141,42 @@ COST = Column(
 QUANTITY = Column(
     "Quantity", "whole", "Pieces in the order, which stays whole. Times and costs are then per piece.",
     aliases="Qty, Order quantity, Order qty, Qty ordered, Quantity ordered, Pieces, Pcs, No of pieces, "
-    "Batch size, Lot size, Batch qty", least=1,
+    "Batch size, Batch qty", least=1,
+    erp_names="Open qty, Open quantity, Remaining qty, Remaining quantity, Qty open, Qty remaining, "
+    "Target qty, Target quantity, Planned qty, Planned quantity, Prod qty, Total order quantity, "
+    "Offene Menge, Restmenge, Menge, Auftragsmenge, Sollmenge, Gesamtmenge, Stückzahl, Anzahl, Stück",
+)
+WEAR = Column(
+    "Wear", "factor", "A factor on the cutting times at this speed; 1 if blank.", since=2, positive=True,
+    erp_names="Wear factor",
+)
+ITEM = Column(
+    "Item", "id", "What the order makes. Several orders may share one.", since=2, erp_names=_ITEM_NAMES,
+)
+RELEASE_PERIOD = Column(
+    "Release period", "period", "It is not made before this period.", since=2, least=-LARGEST_NUMBER,
+    erp_names="Release, Earliest period",
+)
+RELEASE_DATE = Column(
+    "Release date", "date", "In place of Release period.", since=2, least=-LARGEST_NUMBER,
+    erp_names="Earliest start, Earliest start date, Not before, Material available, Material date, "
+    "Frühester Start, Frühester Starttermin, Frühester Beginn, Freigabedatum, Freigabetermin",
+)
+LOT_SIZE = Column(
+    "Lot size", "whole", "The order is cut into lots of this many pieces, and one for the rest.", since=2,
+    least=1, erp_names="Losgröße",
+)
+SETUP_TIME = Column(
+    "Setup time", "time", "Taken once for an item in each period and machine that makes it.", since=2,
+    erp_names="Setup, Changeover time, Rüstzeit, Rüsten, tr",
+)
+SETUP_COST = Column("Setup cost", "money", "Paid with each set-up.", since=2, erp_names="Rüstkosten")
+CORRECTED = Column(
+    "Corrected", "ids", "Written by fmsplan: what was changed by hand, and outlives a newer list.", since=2,
+)
+RUSH = Column(
+    "Rush", "yes/no", "yes: it is made in the shop and, unless it is overdue already, on time.", since=2,
+    erp_names="Rush order, Eilauftrag",
 )
 MUST_MAKE = Column(
     "Must make", "yes/no", "yes: it is never subcontracted.", aliases="Must be made, In-house only, Make only"
@@ -107,6 +184,7 @@ MUST_MAKE = Column(
 ALLOWED_MACHINES = Column(
     "Machines", "ids", "The machines that can make it, between commas. Blank means any.",
     aliases="Allowed machines, Eligible machines, Possible machines",
+    erp_names="Work centre, Work center, Work ctr, Machine, Resource, Arbeitsplatz, Maschinen, Maschine",
 )
 PIN_PERIOD = Column(
     "Pin period", "period", f"Fixes its period. May be {SUBCONTRACT}.", least=1,
@@ -121,47 +199,69 @@ PIN_MACHINE = Column("Pin machine", "id", "Fixes its machine.", aliases="Pinned 
 TOOL = Column(
     "Tool", "id", "The tool's id, different in every row.", required=True,
     aliases="Tool id, Tool no, Tool code, Tool type, Cutter, Tools, Item, Item no, Id, Tool name, Name",
+    erp_names="T no, Werkzeug, Werkzeugnummer, Werkzeug no, WZ no, Werkzeug id",
 )
 SLOTS = Column(
-    "Slots", "whole", "The magazine slots that one copy takes.", required=True,
+    "Slots", "whole", "The magazine slots that one copy takes; 1 if blank.", required=True,
+    erp_names="Plätze, Magazinplätze, Platzbedarf",
     aliases="Pockets, Slot, Tool slots, Magazine slots, Magazine pockets, Slots needed, Slots required, "
     "Slots used, Slots taken, No of slots, No of pockets, Pots",
 )
 LIFE = Column(
-    "Life", "time", "The processing time that one copy lasts.", required=True, positive=True,
+    "Life", "time", "How long one copy cuts. Blank: it does not wear.", required=True, positive=True,
+    erp_names="Standzeit, Standmenge",
     aliases="Tool life, Lifetime, Service life, Cutting life, Life span",
 )
 COPIES = Column(
-    "Copies", "whole", "The copies in stock, for all periods together.", required=True,
+    "Copies", "whole", "The fresh copies in stock, for all periods together. Blank: no limit.", required=True,
+    erp_names="Bestand, Lagerbestand, Anzahl, Menge",
     aliases="Stock, In stock, Copies in stock, Copies available, Available copies, No of copies, "
     "Tool copies, Stock qty, Qty in stock, Qty on hand, Qty available, On hand, Available, Inventory, "
     "Quantity, Qty",
 )
 TOOL_COST = Column(
-    "Cost", "money", "The cost of one copy.", required=True,
+    "Cost", "money", "The cost of one copy; 0 if blank.", required=True,
+    erp_names="Preis, Stückpreis, Einzelpreis, Kosten",
     aliases="Tool cost, Unit cost, Copy cost, Cost each, Price, Unit price, Tool price",
+)
+LIFE_UNIT = Column(
+    "Life unit", "text", "time (if blank) or pieces. A life such as 302 pcs is in pieces too.", since=2,
+    erp_names="Life type, Standzeiteinheit",
+)
+LIFE_LEFT = Column(
+    "Life left", "time", "In the unit of its Life, or in percent. Blank: as new.", required=True,
+    aliases="Remaining life, Life remaining, Rest life, Residual life, Tool life left, Remaining tool life, "
+    "Life left %, Remaining life %, Remaining, Reststandzeit, Reststandmenge",
+)
+LOCATION = Column(
+    "Location", "id", f"A machine, magazine where no machines are listed, or {RACK} (also if blank).",
+    aliases="Machine, Where, Mounted in, Work centre, Work center, Maschine, Standort, Ort",
 )
 
 MACHINE = Column(
-    "Machine", "id", "The machine's name.", required=True,
+    "Machine", "id", "The machine's name.", required=True, erp_names="Maschine, Arbeitsplatz",
     aliases="Machine id, Machine no, Machine name, Work centre, Work center, Resource, Id, Name",
 )
 TIME_CAPACITY = Column(
     "Time capacity", "time", "The processing time available in a period.", required=True,
+    erp_names="Kapazität, Zeitkapazität",
     aliases="Time capacity L, Available time, Time available, Machine time, Processing time capacity, "
     "Capacity time, Time, L",
 )
 SLOT_CAPACITY = Column(
     "Slot capacity", "whole", "The slots in the tool magazine.", required=True,
+    erp_names="Magazinplätze, Plätze",
     aliases="Slot capacity S, Slots capacity, Magazine capacity, Magazine size, Magazine slots, "
     "Magazine pockets, Tool slots, Pocket capacity, Slots, Pockets, S",
 )
+MACHINE_DAYS = Column("Working days", "text", "Such as Mon-Sat. Blank: as in Settings.", since=2)
 UNSCALED_TIME = Column("Time before scaling", "time", "Written by fmsplan when a slider scaled the machine.")
 UNSCALED_SLOTS = Column("Slots before scaling", "whole", "Likewise.")
 
 PERIOD = Column(
     "Period", "period", "The period.", aliases="Period no, Week, Day, Shift, Date", required=True, least=1,
 )
+DAY = Column("Date", "date", "In place of Period. The row then stays with its date when the start moves.")
 PERIOD_TIME = Column("Time capacity", "time", "Blank keeps the usual value.", aliases=TIME_CAPACITY.aliases)
 PERIOD_SLOTS = Column("Slot capacity", "whole", "Blank keeps the usual value.", aliases=SLOT_CAPACITY.aliases)
 PERIOD_MACHINE = Column(
@@ -169,10 +269,19 @@ PERIOD_MACHINE = Column(
     aliases="Machine id, Machine no, Machine name, Work centre, Work center, Resource",
 )
 
-OF_PART = Column("Part", "id", "A part's id.", aliases=PART.aliases, required=True)
-OF_TOOL = Column("Tool", "id", "A tool's id.", aliases=TOOL.aliases, required=True)
+ITEM_ID = Column(
+    "Item", "id", "The item's id, different in every row.", aliases=_ITEM_NAMES + ", Part, Id", required=True,
+)
+OF_PART = Column("Part", "id", "A part's id.", aliases=PART.aliases, erp_names=ORDER.aliases, required=True)
+OF_ITEM = Column("Item", "id", "In place of Part: for all orders of this item.", erp_names=_ITEM_NAMES)
+OF_TOOL = Column("Tool", "id", "A tool's id.", aliases=TOOL.aliases, erp_names=TOOL.erp_names, required=True)
+CUTTING_TIME = Column(
+    "Cutting time", "time", "How long the tool cuts on one piece.", since=2,
+    erp_names="Cut time, Time in cut, Tool time, Schnittzeit, Eingriffszeit, Einsatzzeit",
+)
 NEED = Column(
     "Tool", "ids", "A tool or tool set that it needs.", aliases=NEEDS.aliases + ", Tools", required=True,
+    erp_names=NEEDS.erp_names,
 )
 SET = Column(
     "Tool set", "id", "The set's name. Its tools follow across the row.", required=True,
@@ -181,12 +290,19 @@ SET = Column(
 SET_TOOLS = Column("Tools", "ids", "One tool a cell, or several between commas.", aliases="Tool, Tool id")
 
 PLAN_PERIOD = Column(
-    "Period", "period", f"The period it is made in, or {SUBCONTRACT}.", required=True, least=1,
+    "Period", "period", f"The period it is made in, {SUBCONTRACT}, {DOES_NOT_FIT}, or {NO_PLACE_YET}.",
+    required=True, least=1,
 )
 PLAN_TIME = Column(
-    "Time", "time", "The whole order's time at one of its speeds.", required=True, positive=True,
+    "Time", "time", "The whole lot's time at one of its speeds.", required=True, positive=True,
 )
 PLAN_MACHINE = Column("Machine", "id", "Where there are machines.")
+PLAN_QUANTITY = Column("Quantity", "whole", "The lot's pieces.", least=1, since=2)
+LOT = Column("Lot", "whole", "Its number, where the order has several.", least=1, since=2)
+DONE = Column("Done", "text", "Pieces really made: a number, yes or no. Blank: as planned.")
+PINNED_LOT = Column("Lot", "whole", "The lot's number, from 1.", least=1, required=True)
+COPY = Column("Copy", "whole", "The tool's used copies count from 1, then its fresh ones.", required=True)
+PLAN_CHECK = Column("Plan check", "text", "Tells whether this sheet or Plan has been edited.", required=True)
 FROZEN_PART = Column("Part", "id", "A part's id. Blank for a period that is frozen empty.")
 FROZEN_TIME = Column("Time", "time", "One of its listed times.", positive=True)
 
@@ -216,9 +332,56 @@ DECIMAL_MARK = Column(
 )
 DATE_ORDER = Column("Date order", "text", "DMY or MDY, for dates typed as text that could be read both ways.")
 VERSION = Column("Format version", "whole", "Written by fmsplan.", least=1)
+WORKING_DAYS = Column(
+    "Working days", "text", "Such as Mon-Fri. With periods of one day, other days have no time.",
+    aliases="Arbeitstage",
+)
+HOURLY_RATE = Column(
+    "Hourly rate", "money", "A missing processing or set-up cost is its time at this rate.",
+    aliases="Machine hour rate, Stundensatz, Maschinenstundensatz",
+)
+EARLINESS_SHARE = Column(
+    "Earliness %", "percent", "A missing earliness cost is this share of the processing cost, per period.",
+)
+TARDINESS_SHARE = Column("Tardiness %", "percent", "The same for a missing tardiness cost.")
+SUBCONTRACT_SHARE = Column(
+    "Subcontract %", "percent", "A missing subcontract cost is this share of the processing cost.",
+    aliases="Subcontracting %",
+)
+SUBCONTRACTING = Column(
+    "Subcontracting", "yes/no", f"no: nothing goes outside, and an order with no place {DOES_NOT_FIT}.",
+)
+SPLIT_LONG_ORDERS = Column(
+    "Split long orders", "yes/no", "yes: an order with no Lot size is cut into lots that fit a period.",
+)
+TOOL_WEAR = Column(
+    "Tool wear", "text", "Tools with no cutting time wear by the whole time (if absent), or it is shared.",
+)
+STAY_MOUNTED = Column(
+    "Tools stay mounted", "yes/no", "yes: a copy keeps its place and its life from one period to the next.",
+)
+CHANGE_COST = Column("Tool change cost", "money", "The cost of putting one copy into a magazine.")
+SPEED_STEPS = Column(
+    "Speed steps", "text", "Such as 110, 120, in percent. A part with one speed gains one for each step.",
+)
+TAYLOR_EXPONENT = Column(
+    "Taylor exponent", "factor", "How wear rises with a speed step; 0.25 if absent.", positive=True,
+)
+CURRENCY = Column("Currency", "text", "Shown with every cost.", aliases="Währung")
+SHIFT_START = Column("Shift start", "text", "Such as 06:00. Dispatch lists count their clock times from it.")
+PAPER_SIZE = Column("Paper size", "text", "A4 (if absent), A3, Letter or Legal.")
+SHOP_SETTINGS = {
+    WORKING_DAYS: "working_days", HOURLY_RATE: "hourly_rate", EARLINESS_SHARE: "earliness_percent",
+    TARDINESS_SHARE: "tardiness_percent", SUBCONTRACT_SHARE: "subcontract_percent",
+    SUBCONTRACTING: "subcontracting", SPLIT_LONG_ORDERS: "split_long_orders", TOOL_WEAR: "tool_wear",
+    STAY_MOUNTED: "tools_stay_mounted", CHANGE_COST: "tool_change_cost", SPEED_STEPS: "speed_steps",
+    TAYLOR_EXPONENT: "taylor_exponent", CURRENCY: "currency", SHIFT_START: "shift_start",
+    PAPER_SIZE: "paper_size",
+}
+"""Each with its field of `Shop`."""
 SETTING_ROWS = (
     PERIODS, TIME_CAPACITY, SLOT_CAPACITY, TIME_UNIT, START_DATE, PERIOD_LENGTH, FROZEN_PERIODS,
-    DECIMAL_MARK, DATE_ORDER, VERSION,
+    *SHOP_SETTINGS, DECIMAL_MARK, DATE_ORDER, VERSION,
 )
 SETTING = Column(
     "Setting", "text", "The setting's name.", aliases="Settings, Parameter, Name, Key", required=True,
@@ -226,28 +389,53 @@ SETTING = Column(
 VALUE = Column("Value", "text", "Its value.", aliases="Values", required=True)
 ASSUMPTION = Column("Assumption", "text", "One assumption a row.", required=True)
 
+SPEED_COLUMNS = (TIME, COST, WEAR)
+"""In Parts and Items they carry the speed's number."""
+MASTER_FIELDS = {
+    EARLINESS: "earliness_cost", TARDINESS: "tardiness_cost", SUBCONTRACT_COST: "subcontract_cost",
+    MUST_MAKE: "must_make", LOT_SIZE: "lot_size", SETUP_TIME: "setup_time", SETUP_COST: "setup_cost",
+}
+"""The columns of one value that an order may take from its item, each with its field of `Part` and `Item`."""
+
 PARTS = Table(
     "Parts", "One row an order. Add as many Time n / Cost n pairs as a part has speeds.",
-    (PART, DUE_PERIOD, DUE_DATE, EARLINESS, TARDINESS, SUBCONTRACT_COST, NEEDS, TIME, COST, QUANTITY,
-     MUST_MAKE, ALLOWED_MACHINES, PIN_PERIOD, PIN_TIME, PIN_MACHINE),
+    (PART, DUE_PERIOD, DUE_DATE, EARLINESS, TARDINESS, SUBCONTRACT_COST, NEEDS, *SPEED_COLUMNS, QUANTITY,
+     ITEM, RELEASE_PERIOD, RELEASE_DATE, LOT_SIZE, SETUP_TIME, SETUP_COST, RUSH, MUST_MAKE, ALLOWED_MACHINES,
+     PIN_PERIOD, PIN_TIME, PIN_MACHINE, CORRECTED),
     aliases="Part, Part list, Parts list, Part data, Jobs, Job list, Orders, Order list, Order book, "
-    "Work orders, Items",
+    "Work orders, Production orders, Aufträge, Auftragsliste, Fertigungsaufträge",
+)
+ITEMS = Table(
+    "Items", "One row an item. An order takes from its item whatever its own row leaves blank.",
+    (ITEM_ID, EARLINESS, TARDINESS, SUBCONTRACT_COST, NEEDS, *SPEED_COLUMNS, LOT_SIZE, SETUP_TIME, SETUP_COST,
+     MUST_MAKE, ALLOWED_MACHINES),
+    aliases="Item master, Item list, Material master, Artikel, Artikelstamm, Materialstamm",
+    id_is_enough=True,
 )
 TOOLS = Table(
-    "Tools", "One row a type of tool.", (TOOL, SLOTS, LIFE, COPIES, TOOL_COST),
-    aliases="Tool, Tool list, Tools list, Tool data, Tooling, Tool stock, Tool inventory, Tool crib, Cutters",
+    "Tools", "One row a type of tool.", (TOOL, SLOTS, LIFE, COPIES, TOOL_COST, LIFE_UNIT), id_is_enough=True,
+    aliases="Tool, Tool list, Tools list, Tool data, Tooling, Tool stock, Tool inventory, Tool crib, Cutters, "
+    "Werkzeuge, Werkzeugliste",
+)
+USED_TOOLS = Table(
+    "Used tools", "One row a copy that is already started, on top of the fresh Copies.",
+    (OF_TOOL, LIFE_LEFT, LOCATION), id_is_enough=True,
+    aliases="Mounted tools, Magazine, Magazines, Magazine read-out, Magazine readout, Magazinbelegung",
 )
 SETTINGS = Table(
     "Settings", "One row a setting.", (SETTING, VALUE),
     aliases="Setting, Parameters, Params, Options, Config, Configuration, Setup",
 )
 SPEEDS = Table(
-    "Speeds", "One row a speed, in place of the Time n / Cost n pairs.", (OF_PART, TIME, COST),
+    "Speeds", "One row a speed, in place of the Time n / Cost n pairs.", (OF_PART, *SPEED_COLUMNS, OF_ITEM),
+    other_key=OF_ITEM,
     aliases="Speed, Part speeds, Processing times, Cycle times, Times",
 )
 PART_TOOLS = Table(
-    "Part tools", "One row a need, in place of the Tools column.", (OF_PART, NEED),
-    aliases="Part tool, Parts tools, Tools per part, Tools by part, Tool needs, Tool requirements",
+    "Part tools", "One row a need, in place of the Tools column.", (OF_PART, NEED, CUTTING_TIME, OF_ITEM),
+    other_key=OF_ITEM,
+    aliases="Part tool, Parts tools, Tools per part, Tools by part, Tool needs, Tool requirements, "
+    "Item tools, Cutting times",
 )
 TOOL_SETS = Table(
     "Tool sets", "Named lists of tools, which a part's Tools cell may name. The header row is optional.",
@@ -259,36 +447,45 @@ TOOL_COSTS = Table(
 )
 MACHINES = Table(
     "Machines", "Plans machine by machine. Their capacities replace those in Settings.",
-    (MACHINE, TIME_CAPACITY, SLOT_CAPACITY, UNSCALED_TIME, UNSCALED_SLOTS),
-    aliases="Machine, Machine list, Work centres, Work centers",
+    (MACHINE, TIME_CAPACITY, SLOT_CAPACITY, MACHINE_DAYS, UNSCALED_TIME, UNSCALED_SLOTS),
+    aliases="Machine, Machine list, Work centres, Work centers, Maschinen",
 )
 CALENDAR = Table(
     "Calendar", "Overrides the capacity in one period: a holiday, an overtime week.",
-    (PERIOD, PERIOD_TIME, PERIOD_SLOTS, PERIOD_MACHINE), aliases="Capacity calendar, Capacity by period",
+    (PERIOD, DAY, PERIOD_TIME, PERIOD_SLOTS, PERIOD_MACHINE), other_key=DAY,
+    aliases="Capacity calendar, Capacity by period",
 )
 FROZEN = Table(
     "Frozen", "What the frozen periods hold. A frozen period with no row here keeps what Plan puts in it.",
-    (FROZEN_PART, PERIOD, FROZEN_TIME, PLAN_MACHINE),
+    (FROZEN_PART, PERIOD, FROZEN_TIME, PLAN_MACHINE, LOT),
+)
+LOT_PINS = Table(
+    "Lot pins", "Pins on single lots. Each wins over the pin in its order's row.",
+    (OF_PART, PINNED_LOT, PIN_PERIOD, PIN_TIME, PIN_MACHINE),
 )
 ASSUMPTIONS = Table("Assumptions", "What was assumed when the data was imported.", (ASSUMPTION,))
 PLAN = Table(
-    "Plan", "An export's plan of record, which you may edit.",
-    (OF_PART, PLAN_PERIOD, PLAN_TIME, PLAN_MACHINE),
+    "Plan", "An export's plan of record, which you may edit. One row a lot.",
+    (OF_PART, PLAN_PERIOD, PLAN_TIME, PLAN_MACHINE, PLAN_QUANTITY, LOT, DONE),
+)
+MOUNTED = Table(
+    "Mounted", "The copies in each magazine, written by fmsplan. After an edit they are handed out afresh.",
+    (PERIOD, PLAN_MACHINE, OF_TOOL, COPY, PLAN_CHECK),
 )
 
 TABLES = (
-    PARTS, TOOLS, SETTINGS, SPEEDS, PART_TOOLS, TOOL_SETS, TOOL_COSTS, MACHINES, CALENDAR, FROZEN,
-    ASSUMPTIONS, PLAN,
+    PARTS, TOOLS, SETTINGS, ITEMS, SPEEDS, PART_TOOLS, TOOL_SETS, USED_TOOLS, TOOL_COSTS, MACHINES, CALENDAR,
+    LOT_PINS, FROZEN, ASSUMPTIONS, PLAN, MOUNTED,
 )
 # fmt: on
 
 
 def planners_columns(table: Table) -> list[Column]:
     """The columns that a planner fills in."""
-    return [c for c in table.columns if c not in (UNSCALED_TIME, UNSCALED_SLOTS)]
+    return [c for c in table.columns if c not in (UNSCALED_TIME, UNSCALED_SLOTS, CORRECTED)]
 
 
 def column_name(table: Table, column: Column) -> str:
     """Its header as the template and the manual give it."""
-    is_numbered = table is PARTS and column in (TIME, COST)
+    is_numbered = table in (PARTS, ITEMS) and column in SPEED_COLUMNS
     return f"{column.header} n" if is_numbered else column.header

@@ -1,6 +1,6 @@
 """What there is to say about the input, gathered so that it is all said at once."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -15,6 +15,10 @@ class Caution(Fault):
 
 class Unrecognised(Fault):
     """A table or column was not found. The import helper can mend that."""
+
+
+class Unanswered(Unrecognised):
+    """Something is missing that the shop's settings can supply: its capacity, start date or rates."""
 
 
 class Undecided(Fault):
@@ -39,6 +43,11 @@ class Notes:
     def raise_faults(self) -> None:
         if self.faults:
             raise InputError(self.faults)
+
+
+def lacks_only_shop(faults: Sequence[Fault]) -> bool:
+    """Whether the files would be read, were the shop known."""
+    return bool(faults) and all(isinstance(fault, Unanswered) for fault in faults)
 
 
 def in_order(faults: Iterable[Fault], most: int = MOST_FAULTS) -> tuple[Fault, ...]:

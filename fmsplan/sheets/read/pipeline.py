@@ -1,34 +1,39 @@
 """From a planner's files to a problem and, from an export, its plan."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
 from fmsplan.errors import Fault, InputError
-from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.sheets.files import Source, open_files
 from fmsplan.sheets.files.grid import Sheet
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets.format import assumptions, schema
+from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.build.data_checks import data_checks
-from fmsplan.sheets.read.build.horizon import PROPOSED
-from fmsplan.sheets.read.build.placements import read_plan_table
-from fmsplan.sheets.read.build.problem import Assembly
+from fmsplan.sheets.read.build.horizon import Sizes
+from fmsplan.sheets.read.build.mounted import with_copies
+from fmsplan.sheets.read.build.open_tables import OpenTables
+from fmsplan.sheets.read.build.plan_sheet import read_plan_sheet
+from fmsplan.sheets.read.build.problem import build_problem
 from fmsplan.sheets.read.locate.choices import Choices
-from fmsplan.sheets.read.locate.tables import Found, find_tables
+from fmsplan.sheets.read.locate.tables import find_tables
 from fmsplan.sheets.read.messages import Notes, in_order
-from fmsplan.sheets.read.values.column_survey import has_its_columns
-from fmsplan.sheets.read.values.records import Records
+from fmsplan.sheets.read.values.settings import read_settings
 
 _MOST_NOTES = 50
 
-NO_TOOL_LIST = "There was no tool list, so the tools are those that the parts name."
-_NO_NEEDS = "There was no column of tools, so no part needs any."
-_SET_ON_IMPORT = "Set on import"
-_GIVEN_VALUES = "were given one value for each column that they lack"
+
+@dataclass(frozen=True)
+class Kept:
+    """What an earlier problem adds to newer files, beside its tables."""
+
+    settings: Mapping[Column, Any]
+    has_parts: bool
+    """If not, it is a shop that has just been set up."""
+    takes_new_tools: bool = False
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,17 @@ class Reading:
     """How the files were understood."""
     proposed: tuple[str, ...] = ()
     """Says which settings were missing and were proposed. It is among the problem's assumptions too."""
+    done: Mapping[int, int] = field(default_factory=dict)
+    """The pieces in the Plan sheet's Done column, by index into `problem.lots`. Blank rows are left out."""
+    columns: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    """Each table that the files held, with our names for its columns or settings."""
+    kept: tuple[str, ...] = ()
+    """The tables that came from an earlier problem."""
+
+    @property
+    def tables(self) -> frozenset[str]:
+        """The tables that the files held."""
+        return frozenset(self.columns)
 
     @property
     def warnings(self) -> tuple[Fault, ...]:
@@ -97,6 +113,7 @@ def interpret(
     *,
     choices: Choices | None = None,
     propose: bool = False,
+    kept: Kept | None = None,
     periods: int | None = None,
     time_capacity: float | None = None,
     slot_capacity: int | None = None,
@@ -114,39 +131,37 @@ def interpret(
         **_chosen_settings(choices),
     }
     tools = choices.get(schema.TOOLS)
+    tool_values = tools.values if tools and not tools.sheet else {} if kept and kept.takes_new_tools else None
     try:
         found = find_tables(sheets, choices, notes)
-        assembly = Assembly(found, given, notes)
-        problem = assembly.problem(propose, tools.values if tools and not tools.sheet else None)
+        tables = OpenTables(found, read_settings(found, given, kept.settings if kept else {}, notes), notes)
+        sizes = Sizes(tables.settings, given, propose, notes)
+        problem, frozen_listed = build_problem(tables, sizes, tool_values)
     except InputError as error:
         raise InputError(in_order([*notes.faults, *error.faults])) from None
-    if assumed := list(_assumptions(choices)):
-        problem = problem.replace(assumptions=list(dict.fromkeys([*assumed, *problem.assumptions])))
+    problem = _with_assumptions(problem, tables, choices, kept)
     plan_notes = Notes(cautions=notes.cautions, notices=notes.notices)
-    plan = _plan(found[schema.PLAN], problem, assembly, plan_notes) if schema.PLAN in found else None
-    problem = _frozen_as_planned(problem, plan, assembly, notes)
+    records = OpenTables(found, tables.settings, plan_notes).open(schema.PLAN)
+    plan, done = read_plan_sheet(records, problem) if records and not plan_notes.faults else (None, {})
+    problem = _frozen_as_planned(problem, plan, frozen_listed, tables)
+    plan = plan and with_copies(plan if plan.problem is problem else replace(plan, problem=problem), tables)
+    columns = {
+        t.name: {m.column for m in f.header.matches.values()} for t, f in found.items() if not f.is_kept
+    }
+    if schema.SETTINGS.name in columns:
+        columns[schema.SETTINGS.name] = set(tables.settings.places)
     return Reading(
         problem,
-        plan if plan is None or plan.problem is problem else Plan(problem, plan.placements),
+        plan,
         in_order(plan_notes.faults),
         in_order(notes.cautions, _MOST_NOTES),
-        tuple(data_checks(problem, assembly.locate)),
+        tuple(data_checks(problem, tables.place)),
         in_order(notes.notices, _MOST_NOTES),
-        tuple(assembly.sizes.proposal),
+        tuple(sizes.proposal),
+        done,
+        {name: frozenset(column.header for column in own) for name, own in columns.items()},
+        tuple(table.name for table, each in found.items() if each.is_kept),
     )
-
-
-def subject_of(assumption: str) -> Table | None:
-    """The table that an assumption is about, if fmsplan made it."""
-    subjects = {
-        NO_TOOL_LIST: schema.TOOLS,
-        _NO_NEEDS: schema.PARTS,
-        _SET_ON_IMPORT: schema.SETTINGS,
-        PROPOSED: schema.SETTINGS,
-        f"{schema.SPEEDS.name} {_GIVEN_VALUES}": schema.PARTS,
-        **{f"{table.name} {_GIVEN_VALUES}": table for table in (schema.PARTS, schema.TOOLS)},
-    }
-    return subjects.get(assumption.partition(":")[0])
 
 
 def _chosen_settings(choices: Choices) -> dict[Column, Any]:
@@ -158,42 +173,43 @@ def _chosen_settings(choices: Choices) -> dict[Column, Any]:
     }
 
 
-def _assumptions(choices: Choices) -> Iterator[str]:
+def _with_assumptions(problem: Problem, tables: OpenTables, choices: Choices, kept: Kept | None) -> Problem:
+    """A first list that came through the import helper or the shop's questions gets shared wear."""
+    said = [*_chosen_assumptions(choices), *problem.assumptions]
+    is_mapped = schema.PARTS in choices and choices[schema.PARTS].version > 1
+    is_said = schema.TOOL_WEAR in tables.settings.places or schema.TOOL_WEAR in _chosen_settings(choices)
+    if (
+        (not kept.has_parts if kept else is_mapped)
+        and not is_said
+        and assumptions.lacks_cutting_times(problem)
+    ):
+        problem = problem.replace(shop=problem.shop.replace(tool_wear="shared"))
+        said.append(assumptions.SHARED_WEAR)
+    current = tuple(each.text for each in assumptions.assumptions(problem, dict.fromkeys(said)))
+    return problem if current == problem.assumptions else problem.replace(assumptions=current)
+
+
+def _chosen_assumptions(choices: Choices) -> Iterator[str]:
     for table, choice in choices.items():
         if table is schema.TOOLS and choice.sheet is None:
-            yield NO_TOOL_LIST
+            yield assumptions.NO_TOOL_LIST
         if choice.values.get(schema.NEEDS.header) == "":
-            yield _NO_NEEDS
-        values = [
-            f"{header} {value if isinstance(value, str) else show(value)}"
-            for header, value in choice.values.items()
-            if value != ""
-        ]
-        if values and table is schema.SETTINGS:
-            yield f"{_SET_ON_IMPORT}: {', '.join(values)}."
-        elif values:
-            yield f"{table.name} {_GIVEN_VALUES}: {', '.join(values)}."
+            yield assumptions.NO_NEEDS
+        if values := {header: value for header, value in choice.values.items() if value != ""}:
+            yield assumptions.stated(table, values)
 
 
-def _plan(found: Found, problem: Problem, assembly: Assembly, notes: Notes) -> Plan | None:
-    records = Records(found, assembly.settings.conventions, notes)
-    has_its_columns(records)
-    return None if notes.faults else read_plan_table(records, problem)
-
-
-def _frozen_as_planned(problem: Problem, plan: Plan | None, assembly: Assembly, notes: Notes) -> Problem:
+def _frozen_as_planned(problem: Problem, plan: Plan | None, listed: set[int], tables: OpenTables) -> Problem:
     """Frozen periods of which the Frozen table says nothing hold what the plan has in them."""
-    unlisted = (
-        set(range(1, min(problem.frozen_periods, problem.periods) + 1)) - assembly.frozen_periods_listed
-    )
+    unlisted = set(range(1, min(problem.frozen_periods, problem.periods) + 1)) - listed
     if not unlisted:
         return problem
     if plan is None:
-        at = assembly.settings.places[schema.FROZEN_PERIODS]
         message = (
             "there is no plan to freeze, so the frozen periods hold only the parts that are pinned to them."
         )
-        notes.warn(Fault(message, at.file, at.sheet, at.cell))
+        at = tables.settings.places.get(schema.FROZEN_PERIODS, tables.settings.place)
+        tables.notes.warn(replace(at, message=message))
         return problem
-    held = {part.name: place for part, place in plan if place and place.period in unlisted}
+    held = {lot.key: place for lot, place in plan.lots if place and place.period in unlisted}
     return problem.replace(frozen=held | dict(problem.frozen))

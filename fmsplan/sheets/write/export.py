@@ -6,8 +6,9 @@ from fmsplan.errors import InputError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
+from fmsplan.sheets.format.plan_rows import mounted_rows
 from fmsplan.sheets.write.book import Book, new_book
-from fmsplan.sheets.write.input_sheets import add_input_sheets
+from fmsplan.sheets.write.input_sheets import add_input_sheets, add_rows
 from fmsplan.sheets.write.reports import part_reports, tool_reports, unmade_reports
 from fmsplan.sheets.write.reports.change_list import tool_room
 from fmsplan.sheets.write.reports.cost_report import costs
@@ -41,6 +42,8 @@ def write_export(result: Result, target: Target) -> None:
         for report in reports:
             add_report(book, report, problem.shop.currency)
         add_input_sheets(book, problem)
+        if mounted := mounted_rows(plan):
+            add_rows(book, mounted)
 
 
 def write_machine_pack(

@@ -6,7 +6,8 @@ from typing import Any
 from fmsplan.problem import Problem
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import match_in
-from fmsplan.sheets.format.rows import Rows, problem_rows
+from fmsplan.sheets.format.problem_rows import problem_rows
+from fmsplan.sheets.format.rows import Rows
 from fmsplan.sheets.write.book import HEADER, Book, new_book
 from fmsplan.sheets.write.saving import Target
 

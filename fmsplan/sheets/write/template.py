@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from fmsplan.problem import Part, Problem, Speed, Tool
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.rows import Rows, problem_rows
+from fmsplan.sheets.format.problem_rows import problem_rows
+from fmsplan.sheets.format.rows import Rows
 from fmsplan.sheets.format.schema import column_name, planners_columns
 from fmsplan.sheets.write.book import new_book
 from fmsplan.sheets.write.input_sheets import add_rows, write_table

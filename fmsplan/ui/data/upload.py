@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
 import streamlit as st
 
@@ -14,17 +15,18 @@ from fmsplan.sheets import (
     Reading,
     Sheet,
     Unrecognised,
-    completed,
     files_to_keep,
     interpret,
+    is_whole,
     open_files,
     remember,
     remembered,
     schema,
+    update,
 )
 from fmsplan.store import Store, StoreError
 from fmsplan.ui.data.carry_over import carried_over, has_tool_list
-from fmsplan.ui.state.workspace import Workspace, same_days
+from fmsplan.ui.state.workspace import Workspace
 from fmsplan.wording import listed
 
 _KEY = "upload"
@@ -66,18 +68,14 @@ class Upload:
             self.sheets = self.sheets or open_files(self.files.items(), self.encoding)
             self.choices = choices or self.choices
             remarks = [] if self.choices else self._recall(old)
-            kept = completed(self.sheets, self.choices, old) if old else []
-            reading = self._interpret(kept)
-            if old and not same_days(old, reading.problem) and any(map(_is_frozen, kept)):
-                kept = [sheet for sheet in kept if not _is_frozen(sheet)]
-                reading = self._interpret(kept)
+            reading = self._interpret(old)
         except InputError as error:
             self.faults = error.faults
         else:
             if choices:
                 with suppress(StoreError):
                     remember(choices, Store().remember)
-            self._load(work, reading, [sheet.name for sheet in kept], remarks)
+            self._load(work, reading, list(reading.kept), remarks)
         self.loads = work.loads
 
     def _recall(self, old: Problem | None) -> list[Fault]:
@@ -89,14 +87,11 @@ class Upload:
             del self.choices[schema.TOOLS]
         return [Fault("The columns were mapped as you did before for these headers.")] if self.choices else []
 
-    def _interpret(self, kept: list[Sheet]) -> Reading:
-        return interpret(
-            [*self.sheets, *kept],
-            choices=self.choices,
-            propose=True,
-            decimal_mark=self.decimal_mark,
-            date_order=self.date_order,
-        )
+    def _interpret(self, old: Problem | None) -> Reading:
+        ways: dict[str, Any] = {"decimal_mark": self.decimal_mark, "date_order": self.date_order}
+        if old is None or is_whole(self.sheets, self.choices):
+            return interpret(self.sheets, choices=self.choices, propose=True, **ways)
+        return update(old, self.sheets, choices=self.choices, propose=True, **ways)
 
     def _load(self, work: Workspace, reading: Reading, kept: list[str], remarks: list[Fault]) -> None:
         old, was_own, source = work.problem, not work.is_sample, self.name
@@ -134,10 +129,6 @@ def receive(work: Workspace, files: dict[str, bytes], number: int) -> None:
 
 def discard() -> None:
     st.session_state.pop(_KEY, None)
-
-
-def _is_frozen(sheet: Sheet) -> bool:
-    return sheet.name == schema.FROZEN.name
 
 
 def _plan_cautions(reading: Reading) -> Iterator[Caution]:

@@ -1,6 +1,9 @@
 """The Machines and Calendar tables."""
 
 from collections.abc import Mapping
+from datetime import date
+from fmsplan.sheets.format.words import weekdays
+from fmsplan.sheets.read.messages import quoted
 
 from fmsplan.problem import CalendarEntry, Machine, Problem
 from fmsplan.sheets.format import schema
@@ -12,14 +15,17 @@ def read_machines(records: Records, ids: Mapping[int, str]) -> tuple[list[Machin
     """The machines, and what they were before a slider scaled them, if an export says so."""
     times, slots = records.read(schema.TIME_CAPACITY), records.read(schema.SLOT_CAPACITY)
     old_times, old_slots = records.read(schema.UNSCALED_TIME), records.read(schema.UNSCALED_SLOTS)
-    extras = records.extras()
+    days, extras = _working_days(records), records.extras()
+
+    def machines(times: Mapping[int, float], slots: Mapping[int, int]) -> list[Machine]:
+        return [
+            Machine(str(ids[row]), times[row], slots[row], working_days=days.get(row), extra=extras[row])
+            for row in rows
+        ]
+
     rows = [row for row in ids if records.is_sound(row)]
-    machines = [Machine(str(ids[row]), times[row], slots[row], extra=extras[row]) for row in rows]
-    if not all(row in old_times and row in old_slots for row in rows):
-        return machines, []
-    return machines, [
-        Machine(str(ids[row]), old_times[row], old_slots[row], extra=extras[row]) for row in rows
-    ]
+    was_scaled = all(row in old_times and row in old_slots for row in rows)
+    return machines(times, slots), machines(old_times, old_slots) if was_scaled else []
 
 
 def with_machines(problem: Problem, machines: list[Machine], unscaled: list[Machine]) -> Problem:
@@ -34,20 +40,34 @@ def with_machines(problem: Problem, machines: list[Machine], unscaled: list[Mach
 
 
 def read_calendar(records: Records, machines: Names | None) -> list[CalendarEntry]:
-    periods = records.periods(schema.PERIOD, dates := records.read(schema.PERIOD))
+    """A row that is given by date keeps it, and may lie before the start."""
+    given = records.read(schema.PERIOD)
+    periods = records.periods(schema.PERIOD, given, may_be_past=True)
     times, slots = records.read(schema.PERIOD_TIME), records.read(schema.PERIOD_SLOTS)
     owners = records.references(schema.PERIOD_MACHINE, machines)
-    entries: dict[tuple[int, str | None], tuple[int, CalendarEntry]] = {}
+    entries: dict[tuple[int | date, str | None], CalendarEntry] = {}
+    firsts: dict[tuple[int, str | None], int] = {}
     for row in filter(records.is_sound, records.rows):
-        entry = CalendarEntry(
-            periods[row], time_capacity=times.get(row), slot_capacity=slots.get(row), machine=owners.get(row)
+        period, machine = periods[row], owners.get(row)
+        day = given[row] if isinstance(given[row], date) else None
+        first = firsts.setdefault((period, machine), row)
+        is_same = (times.get(row), slots.get(row)) == (times.get(first), slots.get(first))
+        # In our own workbooks, a start that has moved may have brought two rows into one period.
+        if not is_same and (given[row] == given[first] or not records.found.version):
+            records.refuse(row, schema.PERIOD, f"period {period} is in row {first} too. Keep one row.")
+        entries[given[row], machine] = CalendarEntry(
+            period, time_capacity=times.get(row), slot_capacity=slots.get(row), machine=machine, day=day
         )
-        first_row, first = entries.setdefault((entry.period, entry.machine), (row, entry))
-        if first != entry:
-            records.refuse(
-                row, schema.PERIOD, f"period {entry.period} is in row {first_row} too. Keep one row."
-            )
-        if dates[row] != periods[row] and records.conventions.period_length > 1:
-            message = f"this row sets the capacity of all of period {entry.period}, not of that day alone."
+        if day and records.conventions.period_length > 1:
+            message = f"this row sets the capacity of all of period {period}, not of that day alone."
             records.notes.tell(records.fault(row, schema.PERIOD, message))
-    return [entry for _, entry in entries.values()]
+    return list(entries.values())
+
+
+def _working_days(records: Records) -> dict[int, tuple[int, ...] | None]:
+    days = {}
+    for row, text in records.read(schema.MACHINE_DAYS).items():
+        days[row] = weekdays(text)
+        if days[row] is None:
+            records.complain(row, schema.MACHINE_DAYS, f"is {quoted(text)}. Name the days, like Mon-Fri.")
+    return days

@@ -8,7 +8,11 @@ from typing import NamedTuple
 
 from fmsplan.errors import Fault
 from fmsplan.exact_numbers import show
-from fmsplan.problem import Part, Problem
+from fmsplan.problem import MAGAZINE, Lot, Problem, Tool
+from fmsplan.problem.wear import copies_for
+from fmsplan.plan.rules import life_words
+from fmsplan.sheets.read.build.used_tools import overfull
+from fmsplan.exact_numbers import exact_sum
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.messages import Caution, quoted
 from fmsplan.wording import listed
@@ -26,7 +30,10 @@ class Doubt(NamedTuple):
     column: Column | None = None
 
 
-def data_checks(problem: Problem, locate: Callable[[Doubt], Fault] | None = None) -> list[Caution]:
+Locate = Callable[[Table, str | None, Column | None], Fault]
+
+
+def data_checks(problem: Problem, locate: Locate | None = None) -> list[Caution]:
     """Warnings about a problem, a few of each kind. `locate` gives each its cell in the files."""
     kinds = {
         "doubts about units": _units(problem),
@@ -34,6 +41,9 @@ def data_checks(problem: Problem, locate: Callable[[Doubt], Fault] | None = None
         "parts are always cheaper to subcontract": _cheaper_outside(problem),
         "tools have no stock": _without_stock(problem),
         "doubts about periods": _periods(problem),
+        "parts cut for longer than they run": _cutting_too_long(problem),
+        "settings have no effect": _without_effect(problem),
+        "magazines are over-full": (Doubt(message, schema.USED_TOOLS) for message in overfull_magazines(problem)),
         "doubts about costs": _no_costs(problem),
     }
     doubts: list[Doubt] = []
@@ -41,10 +51,16 @@ def data_checks(problem: Problem, locate: Callable[[Doubt], Fault] | None = None
         doubts += islice(found, _SHOWN_OF_A_KIND)
         if more := sum(1 for _ in found):
             doubts.append(Doubt(f"{more:,} more {kind}.", doubts[-1].table))
-    places = [locate(doubt) if locate else Fault("", sheet=doubt.table.name) for doubt in doubts]
+    places = [locate(*doubt[1:]) if locate else Fault("", sheet=doubt.table.name) for doubt in doubts]
     return [
         Caution(doubt.message, at.file, at.sheet, at.cell) for doubt, at in zip(doubts, places, strict=True)
     ]
+
+
+def overfull_magazines(problem: Problem) -> Iterator[str]:
+    """What to say about each magazine whose used copies do not fit it."""
+    slots = {machine.name: machine.slot_capacity for machine in problem.scaled_machines}
+    return (message for _, message in overfull(problem.tools, slots or {MAGAZINE: problem.slot_capacity}))
 
 
 def _never_made(problem: Problem) -> Iterator[Doubt]:
@@ -52,32 +68,41 @@ def _never_made(problem: Problem) -> Iterator[Doubt]:
     for bucket in problem.buckets:
         rooms.setdefault(bucket.machine, set()).add((bucket.time_capacity, bucket.slot_capacity))
     largest: dict[tuple[str, ...], list[tuple[float, int]]] = {}
-    for part in problem.parts:
+    for lot in (lot for lot in problem.lots if lot.number == 1):
+        part = lot.part
         if part.machines not in largest:
             largest[part.machines] = sorted(
                 {room for m in part.machines or rooms for room in rooms[m]}, reverse=True
             )
-        if not part.pin.subcontract and (obstacle := _obstacle(problem, part, largest[part.machines])):
-            fate = (
-                "It must be made, so no plan is possible." if part.must_make else "It will be subcontracted."
-            )
+        quickest_first = sorted({speed.time for speed in part.speeds})
+        obstacles = (_obstacle(lot, time, largest[part.machines]) for time in quickest_first)
+        if not lot.pin.subcontract and (obstacle := next(obstacles)) and all(obstacles):
+            fate = "It does not fit." if lot.stays_undone else "It will be subcontracted."
+            fate = "It must be made, so no plan is possible." if part.must_make or part.rush else fate
             yield Doubt(f"{quoted(part.name)} can never be made: {obstacle}. {fate}", schema.PARTS, part.name)
 
 
-def _obstacle(problem: Problem, part: Part, rooms: list[tuple[float, int]]) -> str | None:
-    """What keeps a part out even when it is alone and at its quickest. `rooms` has the most time first."""
-    time = problem.milliseconds(min(speed.time for speed in part.speeds)) * part.quantity
+def _obstacle(lot: Lot, speed: float, rooms: list[tuple[float, int]]) -> str | None:
+    """What keeps a lot out at this time per piece even when it is alone. `rooms` has the most time first."""
+    problem = lot.problem
+    time = lot.milliseconds(speed) + problem.milliseconds(lot.part.setup_time)
     if time > problem.milliseconds(rooms[0][0]):
+        may_split = lot.quantity > 1 and not problem.shop.split_long_orders
         return (
-            f"at its quickest it takes {show(problem.time_of(time))} {problem.time_unit}, "
-            f"and the time capacity is at most {show(rooms[0][0])}"
-        )
+            f"at its quickest {'it' if lot.count == 1 else 'a lot'} takes {show(problem.time_of(time))} "
+            f"{problem.time_unit}, and the time capacity is at most {show(rooms[0][0])}"
+        ) + " (a smaller Lot size would mend that)" * may_split
     slots = 0
-    for tool in map(problem.tool, part.tools):
-        copies = -(-time // problem.milliseconds(tool.life))
-        if copies > tool.copies:
-            stock = f"wears out {copies:,} copies of {quoted(tool.name)}, and the stock is {tool.copies:,}"
-            return f"it {stock}" if tool.copies else f"it needs {quoted(tool.name)}, which has no stock"
+    for name, load in lot.wear(speed).items():
+        tool = problem.tool(name)
+        copies = copies_for(load, problem.wear.lives[name])
+        if _has_no_stock(problem, tool):
+            return f"it needs {quoted(name)}, which has no stock"
+        if not problem.shop.tools_stay_mounted and tool.copies is not None and copies > tool.copies:
+            return f"it wears out {copies:,} copies of {quoted(name)}, and the stock is {tool.copies:,}"
+        if tool.copies is not None and copies > tool.copies and load > (life := problem.wear.total_life(tool) or 0):
+            needed, there = (life_words(problem, tool, problem.wear.amount(tool, t)) for t in (load, life))
+            return f"it needs {quoted(name)} for {needed}, and all its copies have {there} left"
         slots += copies * tool.slots
     if slots <= rooms[0][1]:
         return None
@@ -87,6 +112,38 @@ def _obstacle(problem: Problem, part: Part, rooms: list[tuple[float, int]]) -> s
     )
 
 
+def _has_no_stock(problem: Problem, tool: Tool) -> bool:
+    return tool.copies == 0 and not (tool.used and problem.shop.tools_stay_mounted)
+
+
+def _cutting_too_long(problem: Problem) -> Iterator[Doubt]:
+    told = set()
+    for part in (part for part in problem.parts if part.cutting_times):
+        cutting, slowest = exact_sum(dict(part.cutting_times).values()), max(s.time for s in part.listed_speeds)
+        if cutting > slowest and (part.item or part.name, cutting) not in told:
+            told.add((part.item or part.name, cutting))
+            message = (
+                f"the cutting times of {quoted(part.name)} add up to {show(cutting)} {problem.time_unit}, "
+                f"but it runs for at most {show(slowest)}. Are both for one piece, and in the same unit?"
+            )
+            yield Doubt(message, schema.PARTS, part.name, schema.TIME)
+
+
+def _without_effect(problem: Problem) -> Iterator[Doubt]:
+    shop, mend = problem.shop, f"unless {schema.STAY_MOUNTED.header} is yes"
+    if not shop.tools_stay_mounted and any(tool.used for tool in problem.tools):
+        yield Doubt(f"used copies have no effect {mend}.", schema.USED_TOOLS)
+    if not shop.tools_stay_mounted and shop.tool_change_cost:
+        yield Doubt(f"{schema.CHANGE_COST.header} has no effect {mend}.", schema.SETTINGS)
+    if endless := [quoted(t.name) for t in problem.tools if t.life is None and any(c.life_left for c in t.used)]:
+        yield Doubt(f"Life left has no effect for a tool without a Life: {listed(endless)}.", schema.USED_TOOLS)
+    has_days = shop.working_days or any(machine.working_days for machine in problem.machines)
+    if has_days and (problem.start_date is None or problem.period_length != 1):
+        yield Doubt("Working days has no effect without a Start date and periods of one day.", schema.SETTINGS)
+    if problem.items and not any(part.item for part in problem.parts):
+        yield Doubt("no order names an item, so Items has no effect. Add the column Item to Parts.", schema.ITEMS)
+
+
 def _no_costs(problem: Problem) -> Iterator[Doubt]:
     """With one period, subcontract costs alone make a real choice. With more, nothing tells them apart."""
     own = (
@@ -94,7 +151,8 @@ def _no_costs(problem: Problem) -> Iterator[Doubt]:
         for p in problem.parts
         for cost in (p.earliness_cost, p.tardiness_cost, *(s.cost for s in p.speeds))
     )
-    if problem.periods > 1 and problem.parts and not any(own) and not any(t.cost for t in problem.tools):
+    has_tool_costs = problem.shop.tool_change_cost or any(tool.cost for tool in problem.tools)
+    if problem.periods > 1 and problem.parts and not any(own) and not has_tool_costs:
         message = (
             "Processing, earliness, tardiness and tools all cost 0, so any plan that fits is as good as "
             "another. Enter due periods and costs to get a better one."
@@ -106,7 +164,8 @@ def _cheaper_outside(problem: Problem) -> Iterator[Doubt]:
     for part in problem.parts:
         cost = min(speed.cost for speed in part.speeds)
         if (
-            part.subcontract_cost is not None
+            problem.shop.subcontracting
+            and part.subcontract_cost is not None
             and part.subcontract_cost < cost
             and not (part.must_make or part.pin)
         ):
@@ -118,7 +177,7 @@ def _cheaper_outside(problem: Problem) -> Iterator[Doubt]:
 
 
 def _without_stock(problem: Problem) -> Iterator[Doubt]:
-    empty = [tool.name for tool in problem.tools if not tool.copies]
+    empty = [tool.name for tool in problem.tools if _has_no_stock(problem, tool)]
     users = Counter(tool for part in problem.parts for tool in part.tools) if empty else Counter()
     for name in sorted(empty, key=lambda name: -users[name]):
         effect = f", so {users[name]:,} of the parts cannot be made" if users[name] else ""
@@ -128,7 +187,7 @@ def _without_stock(problem: Problem) -> Iterator[Doubt]:
 def _units(problem: Problem) -> Iterator[Doubt]:
     unit = problem.time_unit
     ask = f"Are all times in the same unit? They were read as {unit}."
-    times = [part.usual_speed.time * part.quantity for part in problem.parts]
+    times = [lot.part.usual_speed.time * lot.quantity for lot in problem.lots]
     if not times:
         return
     typical, capacity = median(times), max(bucket.time_capacity for bucket in problem.buckets)
@@ -143,8 +202,9 @@ def _units(problem: Problem) -> Iterator[Doubt]:
             f"all parts take only {show(sum(times))} {unit}, and one period has {show(capacity)}. {ask}",
             schema.PARTS,
         )
-    used = {tool for part in problem.parts for tool in part.tools}
-    if used and (life := median(problem.tool(name).life for name in used)) * 2 < typical:
+    used = {tool for part in problem.parts if problem.wear.is_whole_time(part) for tool in part.tools}
+    lives = [life for name in used if (life := problem.tool(name).life)]
+    if lives and (life := median(lives)) * 2 < typical:
         yield Doubt(
             f"a typical tool lasts {show(life)} {unit}, but a typical part takes {show(typical)}. {ask}",
             schema.TOOLS,
@@ -165,7 +225,7 @@ def _periods(problem: Problem) -> Iterator[Doubt]:
         )
         yield Doubt(message, schema.PARTS)
     overrides = {
-        schema.CALENDAR: {entry.period for entry in problem.calendar},
+        schema.CALENDAR: {entry.period for entry in problem.calendar if not entry.day},
         schema.TOOL_COSTS: {period for tool in problem.tools for period, _ in tool.period_costs},
     }
     for table, periods in overrides.items():

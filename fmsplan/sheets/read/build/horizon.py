@@ -10,19 +10,21 @@ from fmsplan.problem import Machine, Part, Problem, Tool
 from fmsplan.problem.record import number_fault
 from fmsplan.sheets.format import limits
 from fmsplan.sheets.read.build import proposals
-from fmsplan.sheets.read.messages import Notes
+from fmsplan.sheets.read.messages import Notes, Unanswered
 from fmsplan.wording import listed
-from fmsplan.sheets.format.schema import FROZEN_PERIODS, PERIODS, SLOT_CAPACITY, TIME_CAPACITY, Column
+from fmsplan.sheets.format.assumptions import PROPOSED, stated
+from fmsplan.sheets.format.schema import FROZEN_PERIODS, PERIODS, SETTINGS, SLOT_CAPACITY, TIME_CAPACITY, Column
 from fmsplan.sheets.read.build.capacity import with_machines
 from fmsplan.sheets.read.values.settings import Settings
 
-PROPOSED = "Not given, and so proposed to suit the parts"
 _FIELDS = {PERIODS: "periods", TIME_CAPACITY: "time_capacity", SLOT_CAPACITY: "slot_capacity"}
 
 
 class Sizes:
-    def __init__(self, settings: Settings, given: Mapping[Column, Any], notes: Notes) -> None:
-        self._settings, self._notes = settings, notes
+    """With `propose`, those that are missing are proposed, and not refused."""
+
+    def __init__(self, settings: Settings, given: Mapping[Column, Any], propose: bool, notes: Notes) -> None:
+        self._settings, self._propose, self._notes = settings, propose, notes
         self._called = {column: given[column] for column in _FIELDS if given.get(column) is not None}
         for column, value in self._called.items():
             if fault := number_fault(value, least=column.least, whole=column.kind == "whole"):
@@ -37,26 +39,28 @@ class Sizes:
     @property
     def proposal(self) -> list[str]:
         """What was proposed, as a sentence, if anything was."""
-        values = listed([f"{column.header} {show(value)}" for column, value in self.proposed.items()])
-        return [f"{PROPOSED}: {values}."] if values else []
+        values = {column.header: value for column, value in self.proposed.items()}
+        return [stated(SETTINGS, values, PROPOSED)] if values else []
 
     def refuse_missing(self, has_machines: bool) -> None:
         wanted = [PERIODS] if has_machines else _FIELDS
         missing = [c for c in wanted if c not in self._values and c not in self._settings.places]
-        if missing:
+        if missing and not self._propose:
             names, flags = listed([c.header for c in missing]), listed([_flag(c) for c in missing])
             verb, them = ("are", "them") if len(missing) > 1 else ("is", "it")
             message = (
                 f"{names} {verb} not given. Pass {flags}, or add {them} to a Settings sheet "
                 "with the headers Setting and Value."
             )
-            self._notes.refuse(replace(self._settings.place, message=message))
+            self._notes.refuse(replace(self._settings.place, message=message), Unanswered)
 
-    def problem(
+    def empty_shop(
         self, parts: list[Part], tools: list[Tool], machines: list[Machine], unscaled: list[Machine]
     ) -> Problem:
-        """The problem with its sizes. Any that are still missing are proposed."""
-        periods = int(self.periods or self.proposed.setdefault(PERIODS, proposals.proposed_periods(parts)))
+        """The shop with its sizes, yet without parts and tools, which makes it quick to copy."""
+        if not self.periods:
+            self.proposed[PERIODS] = proposals.proposed_periods(parts, self._week(machines))
+        periods = int(self.periods or self.proposed[PERIODS])
         if faults := list(limits.size_faults(len(parts), len(tools), periods, len(machines))):
             place = self._settings.places.get(PERIODS) if PERIODS not in self._called else None
             raise InputError(replace(place, message=f) if place and "periods" in f else f for f in faults)
@@ -64,15 +68,18 @@ class Sizes:
             self.proposed[TIME_CAPACITY] = proposals.proposed_time(parts, periods)
         if not machines and SLOT_CAPACITY not in self._values:
             self.proposed[SLOT_CAPACITY] = proposals.proposed_slots(parts, tools, periods)
-        shop = self._empty_shop(periods)
+        shop = self._pooled(periods)
         if machines:
             shop = with_machines(shop, machines, unscaled)
             self._warn_of_overruled_settings(shop)
         called = {_FIELDS[column]: value for column, value in self._called.items()}
-        return shop.replace(parts=parts, tools=tools, **called)
+        return shop.replace(**called)
 
-    def _empty_shop(self, periods: int) -> Problem:
-        """The capacities are settled on a shop without parts, which is quick to copy."""
+    def _week(self, machines: list[Machine]) -> Problem:
+        """Seven periods of the shop, which show its usual time with the days off."""
+        return with_machines(self._pooled(7), machines, []) if machines else self._pooled(7)
+
+    def _pooled(self, periods: int) -> Problem:
         conventions, values = self._settings.conventions, self.proposed | self._settings.values
         return Problem(
             (),
@@ -84,12 +91,13 @@ class Sizes:
             start_date=conventions.start_date,
             period_length=conventions.period_length,
             frozen_periods=values.get(FROZEN_PERIODS, 0),
+            shop=self._settings.shop,
         )
 
     def _warn_of_overruled_settings(self, shop: Problem) -> None:
         for column in (TIME_CAPACITY, SLOT_CAPACITY):
             total = getattr(shop, _FIELDS[column])
-            if column not in self._called and self._settings.values.get(column, total) != total:
+            if column in self._settings.places and column not in self._called and self._values[column] != total:
                 message = (
                     f"{column.header} is {show(total)}, the machines' sum, which wins over this setting."
                 )

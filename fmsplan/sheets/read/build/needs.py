@@ -24,14 +24,14 @@ _NUMBERED = re.compile(r"tool(s|id|no)?\d+")
 
 
 class ToolLists:
-    """Turns lists of tools and sets into tools. Without `tools`, a name that is no set is a new tool."""
+    """Turns lists of tools and sets into tools. If it `is_open`, any other name is a new tool."""
 
-    def __init__(self, tools: Iterable[str] | None, sets: Found | None, notes: Notes) -> None:
+    def __init__(self, tools: Iterable[str], is_open: bool, sets: Found | None, notes: Notes) -> None:
         self._notes = notes
         self._sheet = sets.sheet if sets else None
         self._members = _set_members(sets, notes) if sets else {}
-        self._is_open = tools is None
-        self._tools = dict.fromkeys(tools or ())
+        self._is_open = is_open
+        self._tools = dict.fromkeys(tools)
         self._names = Names([*self._tools, *self._members], "tool", "Tools or Tool sets" if sets else "Tools")
         self._sets: dict[str, list[str]] = {}
         self._count = 0
@@ -54,7 +54,7 @@ class ToolLists:
         return needs
 
     def _places(self, records: Records, column: Column) -> list[int]:
-        places = numbered_tool_columns(records)
+        places = numbered_tool_columns(records.found)
         if (first := records.header.place(column)) is None:
             return places
         filled = {place for cells in records.cells.values() for place in cells}
@@ -98,8 +98,8 @@ class ToolLists:
         return self._sets[name]
 
 
-def numbered_tool_columns(records: Records) -> list[int]:
-    return [place for place, label in records.header.labels.items() if _NUMBERED.fullmatch(squeezed(label))]
+def numbered_tool_columns(found: Found) -> list[int]:
+    return [place for place, label in found.header.labels.items() if _NUMBERED.fullmatch(squeezed(label))]
 
 
 def _set_members(found: Found, notes: Notes) -> dict[str, list[tuple[int, int, Value]]]:

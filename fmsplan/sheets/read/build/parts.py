@@ -1,108 +1,181 @@
-"""The Parts table."""
+"""The Parts table. An order takes what it leaves blank from its item, and then from the shop's settings."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
-from fmsplan.exact_numbers import show, to_milliseconds
-from fmsplan.problem import Part, Pin, Speed
-from fmsplan.sheets.format import limits
+from fmsplan.problem import Item, Part
 from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.part_rows import NO_ITEM, with_item_extras
+from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets.read.build.details import Details, Owner, read_details
+from fmsplan.sheets.read.build.master_data import MasterData, read_items
+from fmsplan.sheets.read.build.needs import ToolLists, numbered_tool_columns
+from fmsplan.sheets.read.build.open_tables import OpenTables
+from fmsplan.sheets.read.build.pins import with_pins
 from fmsplan.sheets.read.messages import quoted
-from fmsplan.wording import listed
-from fmsplan.sheets.format.schema import Column
+from fmsplan.sheets.read.values import names as spelling
+from fmsplan.sheets.read.values.column_survey import SUPPLIED_BY
+from fmsplan.sheets.read.values.names import DASHES, Names
 from fmsplan.sheets.read.values.records import Records
-from fmsplan.sheets.read.values.names import Names
+from fmsplan.wording import listed
+
+_COSTS = (schema.EARLINESS, schema.TARDINESS, schema.SUBCONTRACT_COST)
 
 
-@dataclass
-class PartReader:
-    """Builds the parts, given their speeds and tools by row. `last_period` is None while it is not known."""
+def read_parts(
+    tables: OpenTables, lists: ToolLists, machines: Names | None, last_period: int | None
+) -> tuple[list[Part], list[Item]]:
+    """The parts and the items. `last_period` is None while it is not known."""
+    item_records, item_names = tables.listing(schema.ITEMS, "item")
+    if schema.PARTS not in tables.found:
+        tables.refuse_missing(schema.PARTS)
+    records, names = tables.listing(schema.PARTS, "part", list(_given_elsewhere(tables)))
+    if records is None or names is None or item_names is None:
+        return [], []
+    if not records.rows:
+        message = "there are no parts under the headers. Add a row for each part."
+        tables.notes.refuse(records.sheet.fault(message))
+    ids = tables.ids[schema.PARTS]
+    ordered = _ordered_items(records, ids, item_names)
+    own = MasterData(tables, records, lists, machines)
+    master = item_records and MasterData(tables, item_records, lists, machines)
+    details = read_details(tables, lists, names, dict.fromkeys([*item_names.ids, *ordered.values()]))
+    items = read_items(tables, master, details, [name for name in details.items if name not in item_names.ids])
+    parts = _Orders(tables, records, own, details, item_names).read(ids, ordered, items)
+    return with_pins(tables, parts, names, machines, last_period), items
 
-    records: Records
-    ids: Mapping[int, str]
-    speeds: Mapping[int, Sequence[Speed]]
-    needs: Mapping[int, Sequence[str]]
-    machines: Names | None
-    last_period: int | None
 
-    def read(self) -> list[Part]:
-        records = self.records
-        due_periods, due_dates = self._due()
-        early, late = self._read(schema.EARLINESS), self._read(schema.TARDINESS)
-        must_make = self._read(schema.MUST_MAKE)
-        outside = self._subcontract_costs(must_make)
-        quantities = self._quantities()
-        machines = self._machines()
-        pins = self._pins(must_make, machines)
-        self._check_speeds()
-        extras = records.extras()
-        return [
-            Part(
-                str(name),
-                due_period=due_periods[row],
-                due_date=due_dates.get(row),
-                earliness_cost=early[row],
-                tardiness_cost=late[row],
-                subcontract_cost=outside.get(row),
-                speeds=tuple(self.speeds[row]),
-                tools=tuple(self.needs.get(row, ())),
-                quantity=quantities.get(row, 1),
-                must_make=must_make.get(row, False),
-                machines=machines.get(row, ()),
-                pin=pins.get(row, _NO_PIN),
-                extra=extras[row],
-            )
-            for row, name in self.ids.items()
-            if not records.notes.faults
-        ]
+def _given_elsewhere(tables: OpenTables) -> Iterator[Column]:
+    """The columns that Parts may lack."""
+    found, settings = tables.found, tables.settings
+    yield from (column for column, setting in SUPPLIED_BY.items() if settings.has(setting))
+    yield from (column for column in schema.ITEMS.columns if tables.has(schema.ITEMS, column))
+    if schema.PART_TOOLS in found or (schema.PARTS in found and numbered_tool_columns(found[schema.PARTS])):
+        yield schema.NEEDS
+    if schema.SPEEDS in found:
+        yield from (schema.TIME, schema.COST)
+    may_be_all_made = any(tables.has(table, schema.MUST_MAKE) for table in (schema.PARTS, schema.ITEMS))
+    if may_be_all_made or not settings.shop.subcontracting:
+        yield schema.SUBCONTRACT_COST
 
-    def _read(self, column: Column, required: bool | None = None) -> dict[int, Any]:
-        """One value a part. The further rows of a part may repeat it, but not differ."""
-        values = self.records.read(column, required=required)
-        for row, first_row in self.records.continued.items():
-            if row in values and values.pop(row) != values.get(first_row):
-                self.records.complain(
-                    row, column, f"differs from row {first_row} of the same part. Keep one."
-                )
-        return values
 
-    def _due(self) -> tuple[dict[int, int], dict[int, date]]:
-        records = self.records
-        given = self._read(schema.DUE_PERIOD, required=not records.has(schema.DUE_DATE))
-        periods = records.periods(schema.DUE_PERIOD, given)
+def _ordered_items(records: Records, ids: Mapping[int, str], items: Names) -> dict[int, str]:
+    """Where the list has no column of items, an order may have its item's id."""
+    if records.has(schema.ITEM) or records.found.version:
+        cells = records.read_once(schema.ITEM)
+        return {row: items.find(text) or str(text) for row, text in cells.items() if text not in DASHES}
+    return {row: item for row, name in ids.items() if items and (item := items.find(name))}
+
+
+class _Orders:
+    def __init__(
+        self, tables: OpenTables, records: Records, own: MasterData, details: Details, items: Names
+    ) -> None:
+        self._tables, self._records, self._own, self._details, self._items = tables, records, own, details, items
+
+    def read(self, ids: Mapping[int, str], ordered: Mapping[int, str], items: list[Item]) -> dict[int, Part]:
+        """The parts of the rows that have no fault, without their pins."""
+        records, settings = self._records, self._tables.settings
+        by_name = {item.name: item for item in items}
+        columns: dict[str, Mapping[int, Any]] = {"item": ordered, "quantity": self._quantities()}
+        columns["due_period"], columns["due_date"] = self._dated(schema.DUE_PERIOD, schema.DUE_DATE, max)
+        columns["release_period"], columns["release_date"] = self._dated(
+            schema.RELEASE_PERIOD, schema.RELEASE_DATE, min
+        )
+        columns["rush"] = records.read_once(schema.RUSH, of_operations=any)
+        corrected = records.read_once(schema.CORRECTED)
+        columns["corrected"] = {row: tuple(spelling.items(text)) for row, text in corrected.items()}
+        extras, parts = records.extras(), {}
+        for row, name in ids.items():
+            item = by_name.get(ordered.get(row, ""), NO_ITEM)
+            fields = self._own.fields(row, Owner(name, False), self._details, item)
+            fields |= {field: values[row] for field, values in columns.items() if row in values}
+            if not fields["speeds"] and self._refuse_no_time(row, name, ordered.get(row)):
+                continue
+            from_shop = self._left_to_shop(row, fields, item)
+            if records.is_sound(row) and fields["speeds"] and "due_period" in fields:
+                fields |= {"item": ordered.get(row), "extra": with_item_extras(extras[row], item)}
+                part = item.order(str(name), from_shop=from_shop, **fields)
+                is_whole = not (from_shop or settings.shop.speed_steps or settings.has(schema.HOURLY_RATE))
+                parts[row] = part if is_whole else settings.shop.completed(part, settings.conventions.time_unit)
+        self._warn_of_unknown_items(ordered, by_name, parts)
+        return parts
+
+    def _left_to_shop(self, row: int, fields: dict[str, Any], item: Item) -> frozenset[str]:
+        """The costs that neither the row nor its item has. One that the shop cannot supply is refused."""
+        records, settings = self._records, self._tables.settings
+        blank = set()
+        for column in _COSTS:
+            field = schema.MASTER_FIELDS[column]
+            if field in fields or getattr(item, field) is not None:
+                continue
+            is_outside = column is schema.SUBCONTRACT_COST
+            if settings.has(SUPPLIED_BY[column]) or (is_outside and not settings.shop.subcontracting):
+                blank.add(field)
+            elif is_outside and fields.get("must_make", item.must_make):
+                continue
+            elif self._is_somewhere(column, *[schema.MUST_MAKE] * is_outside) and not records.is_filled(row, column):
+                mend = "Fill it in, or write yes under Must make." if is_outside else "Fill it in."
+                records.complain(row, column, f"is blank. {mend}")
+            else:
+                records.spoil(row)
+        if fields.get("setup_time", item.setup_time) and "setup_cost" not in fields and item.setup_cost is None:
+            blank.add("setup_cost")
+        return frozenset(blank)
+
+    def _is_somewhere(self, *columns: Column) -> bool:
+        return any(map(self._records.has, columns)) or self._tables.has(schema.ITEMS, *columns)
+
+    def _refuse_no_time(self, row: int, name: str, item: str | None) -> bool:
+        """Unless the cause has been named already. Tells whether it is the unknown item."""
+        records, tables = self._records, self._tables
+        if item and self._items and item not in self._items.ids:
+            records.refuse(row, schema.ITEM, f"{self._items.complaint(item)} Or give this order its own time.")
+            return True
+        others: list[Table] = [table for table in (schema.SPEEDS, schema.ITEMS) if table in tables.found]
+        has_faulty = any(table not in tables.records or not tables.records[table].all_sound for table in others)
+        if records.is_sound(row) and not has_faulty and (not self._own.is_idle or not tables.notes.faults):
+            where = "Fill in a time and its cost." if records.has(schema.TIME) else "Add a row for it to Speeds."
+            where = f"Give item {quoted(item)} one." if item and self._items else where
+            records.refuse(row, schema.TIME, f"{quoted(name)} has no processing time. {where}")
+        return False
+
+    def _dated(
+        self, by_period: Column, by_date: Column, of_operations: Callable[[list[Any]], Any]
+    ) -> tuple[dict[int, int], dict[int, date]]:
+        """Each row's period, and the date that it came from, if it did."""
+        records = self._records
+
+        def extreme(values: list[Any]) -> Any:
+            return of_operations([value for value in values if type(value) is type(values[0])])
+
+        given = records.read_once(by_period, by_period.required and records.has(by_period) and not records.has(by_date), extreme)
+        periods = records.periods(by_period, given)
         dates = {row: day for row, day in given.items() if isinstance(day, date)}
-        if (place := records.header.place(schema.DUE_DATE)) is None:
+        if (place := records.header.place(by_date)) is None:
             return periods, dates
-        is_idle = records.conventions.start_date is None and len(given) == len(records.rows)
-        if is_idle and any(isinstance(cells.get(place), str) for cells in records.cells.values()):
+        cells = records.filled(by_date)
+        is_idle = records.conventions.start_date is None and given.keys() >= {*cells} - {*records.continued}
+        if is_idle and any(isinstance(cell, str) for cell in cells.values()):
             records.used.discard(place)
-            return periods, dates
-        dates |= self._read(schema.DUE_DATE)
-        for row in records.rows:
-            if not (records.is_filled(row, schema.DUE_PERIOD) or records.is_filled(row, schema.DUE_DATE)):
-                records.complain(row, schema.DUE_DATE, "is blank. Fill it in.")
-        by_date = {} if is_idle else records.periods(schema.DUE_DATE, dates)
-        if differing := [row for row in periods if by_date.get(row, periods[row]) != periods[row]]:
+        else:
+            dates |= records.read_once(by_date, of_operations=extreme)
+        for row in records.rows if by_period.required else ():
+            if row not in dates and not (records.is_filled(row, by_period) or row in cells):
+                records.complain(row, by_date, "is blank. Fill it in.")
+        from_dates = {} if is_idle else records.periods(by_date, dates)
+        if differing := [row for row in periods if from_dates.get(row, periods[row]) != periods[row]]:
             message = (
-                f"Due date and Due period disagree for {len(differing):,} of the parts. Due period was taken."
+                f"{by_date.header} and {by_period.header} disagree for {len(differing):,} of the parts. "
+                f"{by_period.header} was taken."
             )
-            records.notes.warn(records.fault(differing[0], schema.DUE_DATE, message))
-        return by_date | periods, dates
-
-    def _subcontract_costs(self, must_make: Mapping[int, bool]) -> dict[int, float]:
-        records, column = self.records, schema.SUBCONTRACT_COST
-        costs = self._read(column, required=False)
-        for row in records.rows if len(costs) < len(records.rows) else ():
-            is_needed = not must_make.get(row) and (records.has(column) or records.has(schema.MUST_MAKE))
-            if is_needed and not records.is_filled(row, column):
-                records.complain(row, column, "is blank. Fill it in, or write yes under Must make.")
-        return costs
+            records.notes.warn(records.fault(differing[0], by_date, message))
+        return from_dates | periods, dates
 
     def _quantities(self) -> dict[int, int]:
-        records, column = self.records, schema.QUANTITY
-        quantities = self._read(column)
+        records, column = self._records, schema.QUANTITY
+        quantities = records.read_once(column)
         if max(quantities.values(), default=1) > 1 and (
             blank := [row for row in records.rows if row not in quantities and records.is_sound(row)]
         ):
@@ -110,76 +183,17 @@ class PartReader:
             records.notes.warn(records.fault(blank[0], column, message))
         return quantities
 
-    def _machines(self) -> dict[int, tuple[str, ...]]:
-        records, column = self.records, schema.ALLOWED_MACHINES
-        lists = self._read(column)
-        if self.machines is None or not lists:
-            return {}
-        if not self.machines:
-            message = "parts name machines, but there is no Machines sheet, so any part can run anywhere."
-            records.notes.warn(records.fault(next(iter(lists)), column, message))
-            records.used.discard(records.header.place(column) or 0)
-            return {}
-        machines = {}
-        for row, text in lists.items():
-            known, unknown = self.machines.split(text)
-            machines[row] = tuple(known)
-            for name in unknown:
-                records.refuse(row, column, self.machines.complaint(name))
-        return machines
-
-    def _pins(self, must_make: Mapping[int, bool], allowed: Mapping[int, tuple[str, ...]]) -> dict[int, Pin]:
-        records = self.records
-        periods = records.periods(schema.PIN_PERIOD, self._read(schema.PIN_PERIOD))
-        times = {row: self._listed_time(row, time) for row, time in self._read(schema.PIN_TIME).items()}
-        machines = records.references(schema.PIN_MACHINE, self.machines)
-        pins = {}
-        for row in sorted({*periods, *times, *machines}):
-            period, machine = periods.get(row), machines.get(row)
-            if period == schema.SUBCONTRACT:
-                pins[row] = Pin(subcontract=True)
-                if must_make.get(row) or row in times or machine:
-                    other = "Must make" if must_make.get(row) else "Pin machine" if machine else "Pin time"
-                    records.complain(
-                        row, schema.PIN_PERIOD, f"is subcontract, but {other} is set too. Clear one."
-                    )
-            elif period and self.last_period and period > self.last_period:
-                complaint = f"is {period}, but the last period is {self.last_period}."
-                records.complain(row, schema.PIN_PERIOD, f"{complaint} Change the pin, or plan more periods.")
-            elif machine and machine not in (allowed.get(row) or [machine]):
-                records.complain(
-                    row, schema.PIN_MACHINE, f"is {quoted(machine)}, which is not among its Machines."
-                )
-            elif records.is_sound(row):
-                pins[row] = Pin(period=period, time=times.get(row), machine=machine)
-        return pins
-
-    def _listed_time(self, row: int, time: float) -> float:
-        times = [speed.time for speed in self.speeds.get(row, ())]
-        unit = self.records.conventions.time_unit
-        same = (listed for listed in times if to_milliseconds(listed, unit) == to_milliseconds(time, unit))
-        found = time if time in times else next(same, None)
-        if found is None and times and self.records.is_sound(row):
-            complaint = (
-                f"is {show(time)}, which is not one of its times: {listed([show(each) for each in times])}."
-            )
-            self.records.complain(row, schema.PIN_TIME, complaint)
-        return found or time
-
-    def _check_speeds(self) -> None:
-        records = self.records
-        for row, name in self.ids.items():
-            if len(self.speeds.get(row, ())) > limits.SPEEDS:
-                records.refuse(
-                    row, schema.PART, f"{quoted(name)} has more than the limit of {limits.SPEEDS} speeds."
-                )
-            elif row not in self.speeds:
-                where = (
-                    "Fill in a time and its cost."
-                    if records.has(schema.TIME)
-                    else "Add a row for it to Speeds."
-                )
-                records.refuse(row, schema.TIME, f"{quoted(name)} has no processing time. {where}")
-
-
-_NO_PIN = Pin()
+    def _warn_of_unknown_items(
+        self, ordered: Mapping[int, str], items: Mapping[str, Item], parts: Mapping[int, Part]
+    ) -> None:
+        """And of parts that a kept or item-wise table leaves without tools."""
+        records, needs = self._records, self._tables.found.get(schema.PART_TOOLS)
+        unknown = {row: name for row, name in ordered.items() if name not in items}
+        if unknown and self._items and not records.found.version:
+            names = listed([quoted(name) for name in dict.fromkeys(unknown.values())])
+            message = f"these items are not in Items, so their orders take nothing from there: {names}."
+            records.notes.warn(records.fault(min(unknown), schema.ITEM, message))
+        bare = [row for row, part in parts.items() if not part.tools]
+        if bare and needs and (needs.is_kept or items) and not records.has(schema.NEEDS):
+            message = f"no tools are known for {listed([quoted(parts[row].name) for row in bare])}."
+            records.notes.warn(records.fault(bare[0], schema.PART, f"{message} Add them to Part tools."))

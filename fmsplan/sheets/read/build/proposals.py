@@ -4,22 +4,31 @@ import math
 from collections.abc import Sequence
 
 from fmsplan.exact_numbers import plain
-from fmsplan.problem import Part, Tool
+from fmsplan.problem import Part, Problem, Tool
 
 USUAL_PERIODS = 5
 _MOST_PERIODS = 104
+_FILLED = 0.8
+"""The share of its time that a shop can be expected to fill."""
 
 
-def proposed_periods(parts: Sequence[Part]) -> int:
-    """Up to the last due period or pin. Parts that are all due at once get a few periods to spread over."""
-    last_due = max(part.due_period for part in parts)
-    last_pin = max(part.pin.period or 1 for part in parts)
-    return max(min(last_due, _MOST_PERIODS) if last_due > 1 else USUAL_PERIODS, last_pin)
+def proposed_periods(parts: Sequence[Part], week: Problem) -> int:
+    """Up to the last due period, release or pin. Parts that are all due at once get a few periods.
+
+    A shop that does not subcontract gets periods enough for all the work, at the time that `week` has.
+    """
+    last = max(max(part.due_period, part.release_period or 1) for part in parts)
+    pins = (pin for part in parts for pin in (part.pin, *dict(part.lot_pins).values()))
+    periods = last if last > 1 else USUAL_PERIODS
+    if not week.shop.subcontracting and (time := sum(bucket.time_capacity for bucket in week.buckets)):
+        work = sum(part.usual_speed.time * part.quantity + part.setup_time for part in parts)
+        periods = max(periods, math.ceil(work * week.periods / (time * _FILLED)))
+    return max(min(periods, _MOST_PERIODS), *(pin.period or 1 for pin in pins))
 
 
 def proposed_time(parts: Sequence[Part], periods: int) -> float:
     """Enough for an even share of all the work at its usual speeds, and for the longest part."""
-    times = [part.usual_speed.time * part.quantity for part in parts]
+    times = [part.usual_speed.time * part.quantity + part.setup_time for part in parts]
     return _rounded_up(max(sum(times) / periods, *times))
 
 

@@ -1,77 +1,124 @@
-"""Each part's speeds: from its Time n / Cost n pairs, and from the Speeds table."""
+"""Speeds: from the Time n / Cost n / Wear n columns, the Speeds table, an order's operations and its item."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
 
+from fmsplan.exact_numbers import exact_sum
 from fmsplan.problem import Speed
-from fmsplan.sheets.format import limits
-from fmsplan.sheets.format import schema
 from fmsplan.sheets.files.grid import Formatted, Value
+from fmsplan.sheets.format import limits, schema
+from fmsplan.sheets.format.schema import COST, TIME, WEAR, Column
 from fmsplan.sheets.read.messages import Unrecognised
+from fmsplan.sheets.read.values.numbers import written_duration, written_number
 from fmsplan.sheets.read.values.records import Records
-from fmsplan.sheets.read.values.names import Names
-from fmsplan.sheets.read.values.numbers import written_number
 
 
-def has_pairs(records: Records) -> bool:
-    return records.has(schema.TIME) and records.has(schema.COST)
+class SpeedColumns:
+    """The numbered columns of Parts or Items. `has_rate` tells whether a cost may be left to the shop."""
 
+    def __init__(self, records: Records, has_rate: bool, is_idle: bool) -> None:
+        self._records, self._has_rate = records, has_rate
+        self._unused: set[tuple[int, int]] = set()
+        self._values: dict[int, dict[Column, dict[int, Any]]] = {}
+        self._further: dict[int, list[int]] = defaultdict(list)
+        for row, first_row in records.continued.items():
+            self._further[first_row].append(row)
+        numbered = {place: match.speed for place, match in records.header.matches.items() if match.speed is not None}
+        if is_idle:
+            records.used -= numbered.keys()
+            return
+        numbers = sorted(set(numbered.values()))[: limits.SPEEDS + 1] or [1]
+        for number in numbers:
+            self._drop_zeros(number, is_first=number == numbers[0])
+            self._values[number] = {
+                column: records.read(column, number, required=False) for column in schema.SPEED_COLUMNS
+            }
 
-def paired_speeds(records: Records) -> dict[int, list[Speed]]:
-    """The speeds in each part's row or rows. A part with a faulty one has an entry all the same."""
-    speeds: dict[int, list[Speed]] = defaultdict(list)
-    numbers = sorted({match.speed for match in records.header.matches.values() if match.speed is not None})
-    if not has_pairs(records):
-        records.used -= {place for place, match in records.header.matches.items() if match.speed is not None}
-        return speeds
-    for number in numbers[: limits.SPEEDS + 1] or [1]:
-        _drop_pairs_of_zeros(records, number, speeds)
-        times = records.read(schema.TIME, number, required=False)
-        costs = records.read(schema.COST, number, required=False)
-        for row in records.cells:
-            first_row = records.continued.get(row, row)
-            if row in times and row in costs:
-                speeds[first_row].append(Speed(times[row], costs[row]))
-            elif _check_half_pair(records, row, number):
-                speeds.setdefault(first_row, [])
-    return speeds
+    def of(self, row: int, supplied: Sequence[Speed] = ()) -> list[Speed]:
+        """The speeds in a part's row or rows. Its first row takes what it leaves blank from those `supplied`."""
+        rows, heads = [row, *sorted(self._further.get(row, ()))], self._records.operations
+        if row in heads:
+            operations: dict[int, list[int]] = defaultdict(list)
+            for each in rows:
+                operations[heads.get(each, row)].append(each)
+            return _back_to_back([self._in(each, ()) for each in operations.values()]) or list(supplied)
+        return self._in(rows, supplied)
 
-
-def listed_speeds(records: Records, parts: Names) -> dict[str, list[Speed]]:
-    """The speeds of each part that the Speeds table names."""
-    speeds: dict[str, list[Speed]] = {}
-    owners = records.references(schema.OF_PART, parts)
-    times, costs = records.read(schema.TIME), records.read(schema.COST)
-    for row, name in owners.items():
-        speeds.setdefault(name, []).extend([Speed(times[row], costs[row])] if records.is_sound(row) else [])
-    return speeds
-
-
-def _check_half_pair(records: Records, row: int, number: int) -> bool:
-    """Refuse a time without its cost, or a cost without its time. Tells whether the pair is in use."""
-    has_time, has_cost = (records.is_filled(row, column, number) for column in (schema.TIME, schema.COST))
-    if has_time == has_cost or (has_cost and schema.COST.header in records.found.assumed):
-        return has_time
-    there, missing = (schema.TIME, schema.COST) if has_time else (schema.COST, schema.TIME)
-    if records.header.place(missing, number):
-        records.complain(
-            row, missing, f"is blank, but {there.header} {number} is not. Fill in both or neither.", number
+    def _in(self, rows: Sequence[int], supplied: Sequence[Speed]) -> list[Speed]:
+        defaults = dict(enumerate(supplied, 1))
+        found = (
+            self._speed(row, number, defaults.get(number) if row == rows[0] else None)
+            for number in (sorted({*self._values, *defaults}) if defaults else self._values)
+            for row in rows
+            if (row, number) not in self._unused
         )
-    else:
-        message = f"there is a column {there.header} {number}, but no {missing.header} {number}. Add it."
-        records.notes.refuse(records.fault(records.header.last_row, there, message, number), Unrecognised)
-    return True
+        return [speed for speed in found if speed]
+
+    def _speed(self, row: int, number: int, supplied: Speed | None) -> Speed | None:
+        values = self._values.get(number)
+        if values is None:
+            return supplied
+        time, cost, wear = values[TIME].get(row), values[COST].get(row), values[WEAR].get(row)
+        if supplied:
+            time, wear = time or supplied.time, wear or supplied.wear
+            cost = supplied.cost if cost is None and not supplied.from_rate else cost
+        if time is not None and (cost is not None or self._has_rate):
+            return Speed(time, cost or 0, wear or 1, from_rate=cost is None)
+        self._refuse_half_pair(row, number)
+        return None
+
+    def _refuse_half_pair(self, row: int, number: int) -> None:
+        records = self._records
+        has_time, has_cost = (records.is_filled(row, column, number) for column in (TIME, COST))
+        if has_time == has_cost or (self._has_rate if has_time else COST.header in records.found.assumed):
+            return
+        there, missing = (TIME, COST) if has_time else (COST, TIME)
+        if records.header.place(missing, number):
+            complaint = f"is blank, but {there.header} {number} is not. Fill in both or neither."
+            records.complain(row, missing, complaint, number)
+        else:
+            message = f"there is a column {there.header} {number}, but no {missing.header} {number}. Add it."
+            records.notes.refuse(records.fault(records.header.last_row, there, message, number), Unrecognised)
+            records.spoil(row)
+
+    def _drop_zeros(self, number: int, is_first: bool) -> None:
+        """Databases and formulas fill a speed that is not used, or an operation by hand, with zeros."""
+        records = self._records
+        time, cost, wear = (records.header.place(column, number) or 0 for column in schema.SPEED_COLUMNS)
+        for row in records.operations if is_first else records.cells:
+            cells = records.cells[row]
+            if _is_zero(cells.get(time)) and _is_zero(cells.get(cost, 0)):
+                records.cells[row] = {at: cell for at, cell in cells.items() if at not in (time, cost, wear)}
+                self._unused.add((row, number))
 
 
-def _drop_pairs_of_zeros(records: Records, number: int, speeds: dict[int, list[Speed]]) -> None:
-    """Databases and formulas fill a speed that is not used with zeros."""
-    places = [records.header.place(column, number) or 0 for column in (schema.TIME, schema.COST)]
-    for row in speeds:
-        cells = records.cells[row]
-        if _is_zero(cells.get(places[0])) and (places[1] not in cells or _is_zero(cells[places[1]])):
-            records.cells[row] = {place: cell for place, cell in cells.items() if place not in places}
+def listed_speeds(records: Records, owners: Mapping[int, Any], has_rate: bool) -> dict[Any, list[Speed]]:
+    """The speeds in the Speeds table, by the owner of each row. One with a faulty row has an entry too."""
+    speeds: dict[Any, list[Speed]] = {}
+    times, wears = records.read(TIME), records.read(WEAR)
+    costs = records.read(COST, required=not has_rate)
+    for row, owner in owners.items():
+        own = speeds.setdefault(owner, [])
+        if records.is_sound(row):
+            own.append(Speed(times[row], costs.get(row, 0), wears.get(row, 1), from_rate=row not in costs))
+    return speeds
+
+
+def _back_to_back(operations: list[list[Speed]]) -> list[Speed]:
+    """The job's n-th speed runs each operation at its n-th, or at its last."""
+    timed = [speeds for speeds in operations if speeds]
+    jobs = []
+    for at in range(max(map(len, timed), default=0)):
+        steps = [speeds[min(at, len(speeds) - 1)] for speeds in timed]
+        time = exact_sum(step.time for step in steps)
+        wear = round(sum(step.wear * step.time for step in steps) / time, 9)
+        from_rate = any(step.from_rate for step in steps)
+        jobs.append(Speed(time, exact_sum(step.cost for step in steps), wear, from_rate=from_rate))
+    return jobs
 
 
 def _is_zero(cell: Value | None) -> bool:
     if isinstance(cell, str):
-        return 0 in (written_number(cell) or ())[:2]
+        return 0 in (written_number(cell) or ())[:2] or written_duration(cell) == 0
     return (cell.number if isinstance(cell, Formatted) else cell) == 0

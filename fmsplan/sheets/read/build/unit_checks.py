@@ -48,8 +48,8 @@ def _fitting_better(problem: Problem, conventions: Conventions, unit: str) -> It
     times = [part.usual_speed.time * part.quantity for part in problem.parts]
     # Each is about 1 in a shop whose periods hold its work, and whose tools last for a few parts.
     sizes = {schema.TIME: 1.0, schema.TIME_CAPACITY: problem.time_capacity * problem.periods / sum(times)}
-    if problem.tools:
-        sizes[schema.LIFE] = median(tool.life for tool in problem.tools) / (3 * median(times))
+    if lives := [tool.life for tool in problem.tools if tool.life and tool.life_unit == "time"]:
+        sizes[schema.LIFE] = median(lives) / (3 * median(times))
     is_bare = {column: conventions.units[column] == {None} for column in sizes if column in conventions.units}
     anchors = [sizes[column] for column, bare in is_bare.items() if not bare and sizes[column]]
     for column in (column for column, bare in is_bare.items() if bare and anchors and sizes[column]):

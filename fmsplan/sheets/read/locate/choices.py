@@ -4,9 +4,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fmsplan.sheets.files.grid import Sheet
+from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import match_in
 from fmsplan.sheets.format.schema import Table
 from fmsplan.sheets.read.locate.header_row import Header, header_at, likeliest_header
+from fmsplan.sheets.read.locate.matching import with_key
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,8 @@ class Choice:
     """The sheet's header for each of ours, such as `Time 1`."""
     values: dict[str, Any] = field(default_factory=dict)
     """One value for each column, or setting, that the files lack."""
+    version: int = schema.FORMAT_VERSION
+    """Of the format when it was chosen. A choice that is remembered from version 1 keeps the paper's wear."""
 
     def plain_header(self, table: Table) -> Header:
         """The sheet's header, with the columns that it names by itself."""
@@ -39,9 +43,8 @@ class Choice:
         chosen = {
             places[label]: match_in(table, name) for name, label in self.columns.items() if label in places
         }
-        return replace(
-            header, matches={at: match for at, match in sorted(chosen.items()) if match}, doubles={}
-        )
+        matches, by_other_key = with_key(table, {at: match for at, match in sorted(chosen.items()) if match})
+        return replace(header, matches=matches, doubles={}, by_other_key=by_other_key)
 
 
 Choices = dict[Table, Choice]

@@ -1,15 +1,16 @@
 """Where a table's header is in a sheet, and which column is which."""
 
 import re
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from dataclasses import dataclass, field
 from itertools import islice
 
 from fmsplan.sheets.files.grid import TOP_ROWS, Grid, Value
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.headers import BARE_SPEED, Match, match_in, squeezed, unit_of
+from fmsplan.sheets.format.headers import Match, match_in, squeezed, unit_of
 from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets.read.locate.matching import matched, with_key
 
 _NO_ID = re.compile(r"[-–—]|[(\[].*[)\]]|units?|id|text|name|no\.?|#", re.IGNORECASE)
 _WIDEST = 500
@@ -26,6 +27,8 @@ class Header:
     matches: dict[int, Match] = field(default_factory=dict)
     doubles: dict[int, int] = field(default_factory=dict)
     """Columns that claim the same name as an earlier one, with that one."""
+    by_other_key: bool = False
+    """Whether the table's other key stands in for its first column."""
 
     def place(self, column: Column, speed: int | None = None) -> int | None:
         found = (
@@ -46,14 +49,17 @@ class Header:
         return [column for column in wanted if not self.has(column)]
 
 
-def find_header(grid: Grid, table: Table) -> Header:
-    """The row, or two rows, near the top that name most of the table's columns."""
+def find_header(grid: Grid, table: Table, version: int | None = None) -> Header:
+    """The row, or two rows, near the top that name most of the table's columns.
+
+    `version` is the format version of a workbook that fmsplan wrote.
+    """
     best = Header()
     may_have_two = any(column.kind in ("time", "whole", "money") for column in table.columns)
     for row in islice(grid.rows, TOP_ROWS):
-        header = header_at(grid, table, row)
+        header = header_at(grid, table, row, version)
         if may_have_two and row + 1 in grid.rows:
-            header = _with_second_row(grid, table, header)
+            header = _with_second_row(grid, table, header, version)
         if len(header.matches) > len(best.matches):
             best = header
         if best.matches and row >= best.last_row and not best.lacks(table):
@@ -61,8 +67,8 @@ def find_header(grid: Grid, table: Table) -> Header:
     return best
 
 
-def header_at(grid: Grid, table: Table, row: int) -> Header:
-    return _header(table, row, row, _texts(grid, row))
+def header_at(grid: Grid, table: Table, row: int, version: int | None = None) -> Header:
+    return _header(grid, table, (row, row), _texts(grid, row), version)
 
 
 def likeliest_header(grid: Grid, table: Table) -> Header:
@@ -84,7 +90,7 @@ def set_header_row(grid: Grid) -> int:
     return header.last_row if (names_set and is_titled) or (not first and header.has(schema.SET_TOOLS)) else 0
 
 
-def _with_second_row(grid: Grid, table: Table, upper: Header) -> Header:
+def _with_second_row(grid: Grid, table: Table, upper: Header, version: int | None) -> Header:
     """The header joined with the row below it, if that holds column names or units and no data."""
     row = upper.first_row
     above, below = _texts(grid, row), _texts(grid, row + 1)
@@ -96,7 +102,7 @@ def _with_second_row(grid: Grid, table: Table, upper: Header) -> Header:
     for column in sorted(above | below):
         group = above.get(column, group)
         labels[column] = _joined(table, group, below.get(column), is_own=column in above)
-    both = _header(table, row, row + 1, labels)
+    both = _header(grid, table, (row, row + 1), labels, version)
     key = upper.place(table.columns[0])
     if key in below and not _NO_ID.fullmatch(below[key]) and not match_in(table, below[key]):
         return upper
@@ -124,23 +130,16 @@ def _texts(grid: Grid, row: int) -> dict[int, str]:
     return {column: shown(value) for column, value in islice(sorted(grid.rows.get(row, {}).items()), _WIDEST)}
 
 
-def _header(table: Table, first_row: int, last_row: int, labels: dict[int, str]) -> Header:
-    claims: dict[str, dict[int, Match]] = defaultdict(dict)
-    for column, label in labels.items():
-        if match := match_in(table, label):
-            claims[match.name][column] = match
-    matches: dict[int, Match] = {}
-    doubles: dict[int, int] = {}
-    for rivals in claims.values():
-        surest = min(match.rank for match in rivals.values())
-        first, *others = (column for column, match in rivals.items() if match.rank == surest)
-        matches[first] = rivals[first]
-        if surest >= BARE_SPEED:
-            # Time, Cost, Time, Cost: speeds without numbers count from the left.
-            matches |= {column: replace(rivals[column], speed=n) for n, column in enumerate(others, 2)}
-        else:
-            doubles |= dict.fromkeys(others, first)
-    return Header(first_row, last_row, _distinct(labels), dict(sorted(matches.items())), doubles)
+def _header(
+    grid: Grid, table: Table, rows: tuple[int, int], labels: dict[int, str], version: int | None
+) -> Header:
+    def repeats(place: int) -> bool:
+        cells = [cells[place] for row, cells in grid.rows.items() if row > rows[1] and place in cells]
+        return len(set(cells)) < len(cells)
+
+    matches, doubles = matched(table, labels, version, repeats)
+    matches, by_other_key = with_key(table, matches)
+    return Header(*rows, _distinct(labels), matches, doubles, by_other_key)
 
 
 def _distinct(labels: dict[int, str]) -> dict[int, str]:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from pathlib import PurePath
 from typing import Any
@@ -19,7 +19,11 @@ from fmsplan.sheets.read.locate.header_row import Header, find_header
 from fmsplan.sheets.read.messages import Notes, Unrecognised, quoted
 from fmsplan.wording import listed
 
-_ONLY_BY_NAME = (schema.PLAN, schema.FROZEN, schema.ASSUMPTIONS)
+CURRENT_DATA = "the data on screen"
+"""The file of tables that are kept from an earlier problem."""
+
+_ONLY_BY_NAME = (schema.PLAN, schema.MOUNTED, schema.LOT_PINS, schema.FROZEN, schema.ASSUMPTIONS)
+_ANY_NAME = ("name", "id", "item", "itemno", "toolname")
 
 
 class Sign(IntEnum):
@@ -38,11 +42,18 @@ class Found:
     sign: Sign
     assumed: dict[str, Any] = field(default_factory=dict)
     """One value for each column that it lacks, by our header."""
+    version: int | None = None
+    """The format version, if fmsplan wrote it."""
+
+    @property
+    def is_kept(self) -> bool:
+        """Whether it comes from the problem that the other tables bring up to date."""
+        return self.sheet.file == CURRENT_DATA and self.sheet.is_tidy
 
 
 def find_tables(sheets: Sequence[Sheet], choices: Choices, notes: Notes) -> dict[Table, Found]:
     """The sheet of each table that the files have. Sheets that are left out are named in the notes."""
-    exports = {sheet.file for sheet in sheets if _is_ours(sheet)}
+    exports = {sheet.file: version for sheet in sheets if (version := _version(sheet))}
     sheets = [sheet for sheet in sheets if not (sheet.file in exports and _is_report(sheet))]
     chosen = {choice.sheet for choice in choices.values()}
     sheet_counts = Counter(sheet.file for sheet in sheets)
@@ -50,8 +61,9 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, notes: Notes) -> dict
     unreadable: list[Fault] = []
     has_unreadable = False
     for sheet in sheets:
+        version = schema.FORMAT_VERSION if sheet.is_tidy else exports.get(sheet.file)
         try:
-            claim = None if sheet in chosen else _claim(sheet, sheet_counts[sheet.file] == 1, notes)
+            claim = None if sheet in chosen else _claim(sheet, sheet_counts[sheet.file] == 1, version, notes)
         except InputError as error:
             (notes.faults if _named(sheet.name or sheet.file) else unreadable).extend(error.faults)
             has_unreadable = True
@@ -74,15 +86,15 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, notes: Notes) -> dict
 
 
 def _is_left_empty(found: Found) -> bool:
-    """An empty Speeds or Part tools, as in the template, does not stand in for the parts' own columns."""
+    """An empty sheet, as in the template, does not stand in for the parts' own columns."""
     has_rows = max(found.sheet.top.rows, default=0) > found.header.last_row
-    return found.table in (schema.SPEEDS, schema.PART_TOOLS) and not has_rows
+    return found.table in (schema.SPEEDS, schema.PART_TOOLS, schema.ITEMS) and not has_rows
 
 
-def _is_ours(sheet: Sheet) -> bool:
-    """Whether these are settings that fmsplan wrote. Those of a newer version are refused."""
+def _version(sheet: Sheet) -> int | None:
+    """The format version, if these are settings that fmsplan wrote. A newer one is refused."""
     if (_named(sheet.name or PurePath(sheet.file).stem) or [None])[0] is not SETTINGS:
-        return False
+        return None
     for row, cells in sheet.top.rows.items():
         texts = {column: shown(value) for column, value in cells.items()}
         if squeezed(schema.VERSION.header) not in map(squeezed, texts.values()):
@@ -94,8 +106,8 @@ def _is_ours(sheet: Sheet) -> bool:
                     f"version {schema.FORMAT_VERSION}. Update fmsplan to open it."
                 )
                 raise InputError([sheet.fault(message, row, column)])
-        return True
-    return False
+        return 1 if "1" in texts.values() else schema.FORMAT_VERSION
+    return None
 
 
 def _is_report(sheet: Sheet) -> bool:
@@ -115,27 +127,52 @@ def _named(name: str) -> tuple[Table, Sign] | None:
     return (max(fits, key=lambda fit: fit[0])[1], Sign.PART_OF_NAME) if fits else None
 
 
-def _claim(sheet: Sheet, is_alone: bool, notes: Notes) -> Found | None:
+def _claim(sheet: Sheet, is_alone: bool, version: int | None, notes: Notes) -> Found | None:
+    def found_as(table: Table, sign: Sign) -> Found:
+        return Found(table, sheet, find_header(sheet.top, table, version), sign, version=version)
+
     named = _named(sheet.name) or (_named(PurePath(sheet.file).stem) if is_alone else None)
-    claim = named and Found(named[0], sheet, find_header(sheet.top, named[0]), named[1])
+    claim = named and found_as(*named)
+    if claim and sheet.is_tidy:
+        return claim
+    if claim and claim.table is schema.ITEMS and not version:
+        orders = found_as(PARTS, max(claim.sign, Sign.OTHER_NAME))
+        claim = orders if orders.header.has(schema.DUE_PERIOD, schema.DUE_DATE) else claim
     if not sheet.top.rows:
         return None
-    if claim and _fits(claim, is_alone) and not claim.header.lacks(claim.table):
+    if claim and _fits(claim, is_alone) and (_is_whole(claim) or (version and claim.sign is Sign.NAME)):
         return claim
     tables = (PARTS, TOOLS) if _is_report(sheet) else [t for t in schema.TABLES if t not in _ONLY_BY_NAME]
-    rivals = [Found(table, sheet, find_header(sheet.top, table), Sign.HEADERS) for table in tables]
+    rivals = [found_as(table, Sign.HEADERS) for table in tables]
     fitting = [found for found in (claim, *rivals) if found and _fits(found, is_alone)]
     if claim and fitting[:1] == [claim]:
-        fitting = [claim, *(found for found in fitting if not found.header.lacks(found.table))]
+        fitting = [claim, *(found for found in fitting if _outdoes(found, claim))]
     if fitting:
         return max(fitting, key=lambda found: len(found.header.matches))
     if not claim or claim.sign > (Sign.OTHER_NAME if claim.table in (PARTS, TOOLS) else Sign.NAME):
         return None
     if claim.table in (PARTS, TOOLS) or len(claim.header.matches) > 1:
-        return Found(claim.table, sheet, claim.header, Sign.NAME_ALONE)
-    wanted = listed([column.header for column in claim.table.columns if column.required])
+        return replace(claim, sign=Sign.NAME_ALONE)
+    wanted = listed([column.header for column in claim.table.columns if claim.table.needs(column)])
     notes.warn(sheet.fault(f"this sheet was not read. As {claim.table.name} it needs the columns {wanted}."))
     return None
+
+
+def _is_whole(found: Found) -> bool:
+    return not found.header.lacks(found.table)
+
+
+def _outdoes(rival: Found, claim: Found) -> bool:
+    """Whether the headers may overrule the name. A table that needs only ids is not short of anything."""
+    if claim.table.id_is_enough and (claim.table is not TOOLS or claim.sign is Sign.NAME):
+        return rival.table in (PARTS, TOOLS) and _is_whole(rival)
+    if claim.table is PARTS and claim.header.has(schema.DUE_PERIOD, schema.DUE_DATE):
+        return False
+    return _is_whole(rival) or (claim.table is TOOLS and _has_own_names(rival))
+
+
+def _has_own_names(found: Found) -> bool:
+    return found.table is schema.USED_TOOLS and bool(found.header.has(schema.LIFE_LEFT))
 
 
 def _fits(found: Found, is_alone: bool) -> bool:
@@ -144,11 +181,24 @@ def _fits(found: Found, is_alone: bool) -> bool:
     if table is PARTS:
         telling = header.has(schema.DUE_PERIOD, schema.DUE_DATE, schema.EARLINESS, schema.TARDINESS)
         telling += header.has(schema.SUBCONTRACT_COST)
-        return (is_named or telling > 0) and header.has(*table.columns) >= (3 if is_named else 4)
-    if table is TOOLS:
-        return (
-            header.has(schema.SLOTS, schema.LIFE, schema.COPIES) >= 2 - is_named and len(header.matches) > 2
+        return (is_named or telling > 0) and header.has(*table.columns) >= (
+            3 if is_named or header.has(schema.ITEM) else 4
         )
+    if table is schema.ITEMS:
+        is_master = header.has(schema.LOT_SIZE, schema.SETUP_TIME) and _key_label(found) == "item"
+        return bool(header.has(schema.ITEM_ID) and (is_named or is_master) and not _has_due(found))
+    if table is schema.USED_TOOLS:
+        is_located = found.sign <= Sign.PART_OF_NAME and header.has(schema.LOCATION)
+        is_telling = found.sign is Sign.NAME or is_located or header.has(schema.LIFE_LEFT)
+        return bool(
+            header.has(schema.OF_TOOL)
+            and is_telling
+            and (is_named or is_alone or header.has(schema.LOCATION))
+        )
+    if table is schema.PART_TOOLS and not is_named and _key_label(found) in ("name", "id"):
+        return False
+    if table is TOOLS:
+        return _has_tool_data(found) or _is_list_of_tools(found)
     if table is SETTINGS:
         settings = _settings_in(
             found.sheet, by_own_name=found.sign is not Sign.NAME and bool(header.lacks(table))
@@ -164,6 +214,35 @@ def _fits(found: Found, is_alone: bool) -> bool:
     return not header.lacks(table) and (is_named or is_alone or by_own_names)
 
 
+def _key_label(found: Found) -> str:
+    return squeezed(found.header.labels.get(found.header.place(found.table.columns[0]) or 0, ""))
+
+
+def _has_due(found: Found) -> bool:
+    return any(
+        match_column(label, (schema.DUE_PERIOD, schema.DUE_DATE)) for label in found.header.labels.values()
+    )
+
+
+def _has_tool_data(found: Found) -> bool:
+    telling = found.header.has(schema.SLOTS, schema.LIFE, schema.COPIES)
+    return telling >= 2 - (found.sign < Sign.HEADERS) and len(found.header.matches) > 2
+
+
+def _is_list_of_tools(found: Found) -> bool:
+    """Whether it lists tools, if little else: its first column, or its name, says so, and no id repeats."""
+    header, place = found.header, found.header.place(schema.TOOL)
+    if place is None:
+        return False
+    ids = [
+        cells[place]
+        for row, cells in found.sheet.top.rows.items()
+        if row > header.last_row and place in cells
+    ]
+    is_first = place == min(header.labels) and _key_label(found) not in _ANY_NAME
+    return (found.sign <= Sign.OTHER_NAME or is_first) and len(set(ids)) > 0.9 * len(ids)
+
+
 def _settings_in(sheet: Sheet, by_own_name: bool) -> set[Column]:
     texts = (value for cells in sheet.top.rows.values() for value in cells.values() if isinstance(value, str))
     matches = filter(None, (match_column(text, schema.SETTING_ROWS) for text in texts))
@@ -172,14 +251,22 @@ def _settings_in(sheet: Sheet, by_own_name: bool) -> set[Column]:
 
 def _is_needless(claim: Found, parts: Found | None) -> bool:
     """A sheet that merely looks like Speeds or Part tools does not add to a part list that has its own."""
+    if claim.table is schema.ITEMS:
+        return bool(claim.sign > Sign.NAME and parts and not parts.header.has(schema.ITEM))
     column = {schema.SPEEDS: schema.TIME, schema.PART_TOOLS: schema.NEEDS}.get(claim.table)
+    if claim.header.has(schema.CUTTING_TIME):
+        return False
     return bool(column and claim.sign > Sign.NAME and parts and parts.header.has(column))
 
 
 def _surest(claims: list[Found], notes: Notes) -> Found:
     def doubt(claim: Found) -> tuple[bool, bool, Sign]:
-        unfit = claim.table in (PARTS, TOOLS) and len(claim.header.lacks(claim.table)) > 3
-        return unfit, claim.sheet.hidden and claim.sign > Sign.NAME, claim.sign
+        lacks = len(claim.header.lacks(claim.table)) if claim.table in (PARTS, TOOLS) else 0
+        return (
+            lacks > 3 or (claim.table is TOOLS and not _has_tool_data(claim)),
+            claim.sheet.hidden and claim.sign > Sign.NAME,
+            claim.sign,
+        )
 
     best, *others = sorted(claims, key=doubt)
     for other in others:

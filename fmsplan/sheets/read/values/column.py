@@ -24,6 +24,7 @@ from fmsplan.sheets.format.schema import (
     SUBCONTRACT,
     Column,
 )
+from fmsplan.sheets.format.words import means_pieces
 from fmsplan.sheets.read.messages import Notes, Undecided, quoted
 from fmsplan.sheets.read.values.dates import is_empty_date, written_date
 from fmsplan.sheets.read.values.names import DASHES, Digits, folded
@@ -153,6 +154,21 @@ class ColumnReader:
         if unit and isinstance(cell, str) and not _PER.fullmatch(unit):
             raise self._no_number(cell)
         return self._in_range(number)
+
+    def _factor(self, cell: Value) -> float:
+        number, unit = self._number(cell)
+        if isinstance(cell, str) and unit not in ("", "x", "%") and not means_pieces(unit):
+            raise self._no_number(cell)
+        return self._in_range(
+            float(decimal(number) / 100) if isinstance(cell, str) and unit == "%" else number
+        )
+
+    def _percent(self, cell: Value) -> float:
+        number, unit = self._number(cell)
+        if isinstance(cell, str) and unit not in ("", "%"):
+            raise self._no_number(cell)
+        is_share = isinstance(cell, Formatted) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.code)
+        return self._in_range(float(decimal(number) * 100) if is_share else number)
 
     def _whole(self, cell: Value) -> int:
         number, unit = self._number(cell, whole=True)

@@ -7,15 +7,22 @@ from difflib import get_close_matches
 
 from fmsplan.sheets.files.grid import Broken, address, letters
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.headers import squeezed
+from fmsplan.sheets.format.headers import match_in, squeezed
 from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.locate.tables import Sign
-from fmsplan.sheets.read.messages import Unrecognised, quoted
+from fmsplan.sheets.read.messages import Unanswered, Unrecognised, quoted
 from fmsplan.sheets.read.values.dates import MONTH_NUMBERS, written_date
 from fmsplan.sheets.read.values.records import Records
 from fmsplan.wording import listed
 
-_CARRYING = (schema.PARTS, schema.TOOLS, schema.MACHINES)
+_CARRYING = (schema.PARTS, schema.TOOLS, schema.MACHINES, schema.ITEMS)
+SUPPLIED_BY = {
+    schema.EARLINESS: schema.EARLINESS_SHARE,
+    schema.TARDINESS: schema.TARDINESS_SHARE,
+    schema.SUBCONTRACT_COST: schema.SUBCONTRACT_SHARE,
+    schema.COST: schema.HOURLY_RATE,
+}
+"""The setting that stands in for a column of costs."""
 _UNIT_IN_TITLE = re.compile(
     r"\b(?:times?|life|durations?)\b.{0,30}\b(hours|seconds|minutes)\b", re.IGNORECASE
 )
@@ -33,7 +40,7 @@ def has_its_columns(records: Records, elsewhere: Collection[Column] = ()) -> boo
             "Rename or remove one."
         )
         records.notes.refuse(sheet.fault(message, header.last_row, double), Unrecognised)
-    missing = [c for c in header.lacks(table) if c not in elsewhere and not records.has(c)]
+    missing = [c for c in header.lacks(table) if table.needs(c) and c not in elsewhere and not records.has(c)]
     if missing:
         names = [
             f"{c.header} 1" if table is schema.PARTS and c in (schema.TIME, schema.COST) else c.header
@@ -46,6 +53,14 @@ def has_its_columns(records: Records, elsewhere: Collection[Column] = ()) -> boo
         ]
         message = f"{table.name} lacks the column{'s' * (len(names) > 1)} {listed(names)}."
         mend = " ".join(guesses) or "Add or rename columns, or use the dashboard's import helper."
+        if not guesses and all(column in SUPPLIED_BY for column in missing):
+            settings = listed([SUPPLIED_BY[column].header for column in missing])
+            instead = " (or Subcontracting: no)" * (schema.SUBCONTRACT_COST in missing)
+            mend = (
+                f"Add {'them' if len(names) > 1 else 'it'}, or give {settings}{instead} in a Settings sheet."
+            )
+            records.notes.refuse(sheet.fault(f"{message} {mend}"), Unanswered)
+            return True
         records.notes.refuse(sheet.fault(f"{message} {mend}"), Unrecognised)
     return records.has(table.columns[0]) and 2 * len(missing) <= len(header.matches) + len(
         records.found.assumed
@@ -54,6 +69,8 @@ def has_its_columns(records: Records, elsewhere: Collection[Column] = ()) -> boo
 
 def survey(records: Records) -> None:
     """Call this once the table is read."""
+    if records.found.is_kept:
+        return
     header, sheet, notes = records.header, records.sheet, records.notes
     renamed = [
         f"{quoted(header.labels[at])} as {m.name}" for at, m in header.matches.items() if not m.is_own_name
@@ -83,9 +100,32 @@ def _other_columns(records: Records) -> None:
         for at, label in header.labels.items()
         if at not in records.used and at not in header.doubles
     }
-    absent = [column for column in table.columns if not column.required and not header.has(column)]
+    absent = [
+        column
+        for column in table.columns
+        if not (column.required and records.notes.faults) and not header.has(column)
+    ]
     for place, label in others.items():
-        if records.found.sign is not Sign.CHOSEN and (column := _resembled(label, absent)):
+        meant = match_in(table, label, erp=True)
+        if meant and meant.is_own_name and meant.column.since > 1 and records.found.sign is not Sign.CHOSEN:
+            message = (
+                f"{quoted(label)} is carried along, and has no effect. For it to count, put "
+                f"{schema.VERSION.header} {schema.FORMAT_VERSION} in Settings."
+            )
+            records.notes.warn(sheet.fault(message, header.last_row, place))
+        elif (
+            meant
+            and meant.column in absent
+            and not records.found.version
+            and records.found.sign is not Sign.CHOSEN
+        ):
+            message = f"{quoted(label)} is not used in planning. If it means {meant.name}, name it so."
+            records.notes.tell(sheet.fault(message, header.last_row, place))
+        elif (
+            records.found.sign is not Sign.CHOSEN
+            and not label.endswith(schema.CARRIED)
+            and (column := _resembled(label, absent))
+        ):
             message = f"{quoted(label)} is not used in planning. If it means {column.header}, name it so."
             records.notes.warn(sheet.fault(message, header.last_row, place))
         broken = [row for row, cells in records.cells.items() if isinstance(cells.get(place), Broken)]

@@ -17,7 +17,7 @@ from fmsplan.sheets.read.values.totals import LISTS, Totals, is_called_total
 from fmsplan.wording import listed
 
 _DITTO = re.compile(r"""[-–]? ?(["”“„″〃]|''|,,) ?[-–]?|ditto|dito|dto\.|idem|同上""", re.IGNORECASE)
-_REPEATABLE = (schema.TIME, schema.COST, schema.NEEDS)
+_REPEATABLE = (*schema.SPEED_COLUMNS, schema.NEEDS)
 _LONG_TABLES = (schema.SPEEDS, schema.PART_TOOLS, schema.TOOL_COSTS)
 
 Rows = dict[int, dict[int, Value]]
@@ -41,7 +41,7 @@ def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
     key = header.place(found.table.columns[0]) or 0
     rows = {row: cells for row, cells in grid.rows.items() if row > header.last_row}
     rows = _without_struck(found, grid, rows, key, notes)
-    if sheet.is_tidy or found.table in (schema.ASSUMPTIONS, schema.FROZEN):
+    if sheet.is_tidy or found.table in (schema.ASSUMPTIONS, schema.FROZEN, schema.LOT_PINS, schema.MOUNTED):
         return Body(rows)
     rows = {row: cells for row, cells in rows.items() if not _repeats_header(found, grid, cells)}
     rows = _without_zeros(found, rows, key, notes)
@@ -244,7 +244,7 @@ def _is_aside(
     found: Found, cells: dict[int, Value], filled: list[int], key: int, id_shapes: set[Shape]
 ) -> bool:
     """Whether the row is a remark. A lone text that is shaped like the ids is an id that lacks its data."""
-    if found.table in (schema.PART_TOOLS, schema.PLAN) or len(found.header.matches) < 2:
+    if found.table in (schema.PART_TOOLS, schema.PLAN, schema.USED_TOOLS) or len(found.header.matches) < 2:
         return not filled
     if len(filled) != 1:
         return not filled

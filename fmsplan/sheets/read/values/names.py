@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 from fmsplan.sheets.format.cell_text import BLANKS
@@ -54,6 +54,10 @@ class Names:
 
     def __bool__(self) -> bool:
         return bool(self._exact)
+
+    @property
+    def ids(self) -> Collection[str]:
+        return self._exact.values()
 
     def find(self, text: str) -> str | None:
         """The one id that this stands for. A spelling that fits two ids stands for neither."""

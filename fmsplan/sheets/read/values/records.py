@@ -1,25 +1,28 @@
 """A table's rows, read column by column, with every fault named by its cell."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Any
 
 from fmsplan.errors import Fault
 from fmsplan.problem.record import CellValue, Extra
-from fmsplan.sheets.files.grid import Broken, Formatted, Value, address
+from fmsplan.sheets.files.grid import Broken, Formatted, Grid, Value, address
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import limits, schema
 from fmsplan.sheets.format.rows import period_of
 from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.locate.tables import Found
-from fmsplan.sheets.read.messages import Notes, quoted
+from fmsplan.sheets.read.messages import Notes, Unanswered, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
 from fmsplan.sheets.read.values.data_rows import read_body
 from fmsplan.sheets.read.values.names import DASHES, Names, folded
+from fmsplan.sheets.read.values.operations import join_operations, with_operations
 
 _MOST_ROWS = {
     schema.PARTS: (limits.PARTS, "parts"),
+    schema.ITEMS: (limits.PARTS, "items"),
     schema.TOOLS: (limits.TOOLS, "tools"),
     schema.MACHINES: (limits.MACHINES, "machines"),
 }
@@ -29,16 +32,24 @@ class Records:
     """Values come keyed by row. A row with a fault lacks that value, and is not `sound`."""
 
     def __init__(self, found: Found, conventions: Conventions, notes: Notes) -> None:
-        self.found, self.conventions, self.notes = found, conventions, notes
-        self.sheet, self.header = found.sheet, found.header
         self.grid = found.sheet.read(*_MOST_ROWS.get(found.table, ()))
-        body = read_body(found, self.grid, notes)
+        self.found, self.conventions, self.notes = with_operations(found, self.grid), conventions, notes
+        self.sheet, self.header = found.sheet, self.found.header
+        self._key = self.header.place(found.table.columns[0]) or 0
+        self._other_key = found.table.other_key and self.header.place(found.table.other_key)
+        self._moved: set[int] = set()
+        body = read_body(self.found, self._with_one_key(), notes)
+        self.operations = join_operations(self.found, body, notes)
+        """For each row of an order with several operations, the first row of its operation."""
         self.cells, self.continued = body.rows, body.continued
         self.rows = [row for row in self.cells if row not in self.continued]
         self.used = set(self.header.matches)
         """The sheet's columns that are read. Any others are carried along."""
         self._spoiled: set[int] = set()
-        self._key = self.header.place(found.table.columns[0]) or 0
+
+    def by_other_key(self, row: int) -> bool:
+        """Whether the row is keyed by the table's other key, such as Item in place of Part."""
+        return self.header.by_other_key or row in self._moved
 
     def has(self, column: Column) -> bool:
         return bool(self.header.has(column)) or column.header in self.found.assumed
@@ -51,6 +62,14 @@ class Records:
 
     def is_sound(self, row: int) -> bool:
         return row not in self._spoiled
+
+    @property
+    def all_sound(self) -> bool:
+        return not self._spoiled
+
+    def spoil(self, row: int) -> None:
+        """Mark a row whose fault has been named elsewhere."""
+        self._spoiled.add(self.continued.get(row, row))
 
     def read(
         self, column: Column, speed: int | None = None, *, required: bool | None = None
@@ -74,8 +93,40 @@ class Records:
                 self.complain(row, column, "is blank. Fill it in.", speed)
         return values
 
-    def read_cells(self, column: Column, place: int, cells: dict[int, Value]) -> dict[int, Any]:
-        label = self.header.labels.get(place, column.header)
+    def read_once(
+        self, column: Column, required: bool = False, of_operations: Callable[[list[Any]], Any] | None = None
+    ) -> dict[int, Any]:
+        """One value for each id. Its further rows may repeat it, but differ only as `of_operations` allows."""
+        values = self.read(column, required=False)
+        several: dict[int, list[Any]] = {}
+        for row, first_row in self.continued.items():
+            if row not in values:
+                continue
+            value = values.pop(row)
+            if of_operations and self.operations.get(row) == row:
+                several.setdefault(first_row, [values[first_row]] if first_row in values else []).append(
+                    value
+                )
+            elif row in self.operations and first_row not in values:
+                values[first_row] = value
+            elif value != values.get(first_row):
+                self.complain(row, column, f"differs from row {first_row} of the same part. Keep one.")
+        values |= {row: of_operations(each) for row, each in several.items() if of_operations}
+        for row in self.rows if required else ():
+            if row not in values and not self.is_filled(row, column):
+                self.complain(row, column, "is blank. Fill it in.")
+        return values
+
+    def filled(self, column: Column) -> dict[int, Value]:
+        """A column's cells as they are, without blanks and dashes."""
+        place = self.header.place(column) or 0
+        return {row: cells[place] for row, cells in self.cells.items() if cells.get(place, "-") not in DASHES}
+
+    def read_cells(
+        self, column: Column, place: int, cells: dict[int, Value], label: str | None = None
+    ) -> dict[int, Any]:
+        """Some cells as values of a column's kind. `label` stands in for the header, which may name a unit."""
+        label = self.header.labels.get(place, column.header) if label is None else label
         at = partial(
             self._about, place, self.header.matches[place].name if place in self.header.matches else label
         )
@@ -95,7 +146,7 @@ class Records:
         self._spoiled.update(self.continued.get(row, row) for row in cells.keys() - values.keys())
         return values
 
-    def periods(self, column: Column, values: dict[int, Any]) -> dict[int, Any]:
+    def periods(self, column: Column, values: dict[int, Any], may_be_past: bool = False) -> dict[int, Any]:
         """The values with each date as the period that it lies in."""
         dated = [row for row, value in values.items() if isinstance(value, date)]
         start = self.conventions.start_date
@@ -106,6 +157,7 @@ class Records:
                     column,
                     "is a date, which needs the setting Start date: the first day of period 1. "
                     "Add it to Settings, with Period length in days.",
+                    kind=Unanswered,
                 )
                 self._spoiled.update(dated)
             return {row: value for row, value in values.items() if not isinstance(value, date)}
@@ -113,7 +165,7 @@ class Records:
             row: period_of(values[row], start, self.conventions.period_length) for row in dated
         }
         for row in dated:
-            if periods[row] < column.least:
+            if periods[row] < column.least and not may_be_past:
                 self.complain(row, column, f"is {values[row]}, which is before the start date, {start}.")
         return periods
 
@@ -147,7 +199,7 @@ class Records:
         for row, text in self.read(column, required=required).items():
             if names is not None and (name := names.find(text)) is not None:
                 found[row] = name
-            elif names is None:
+            elif names is None or (self.found.is_kept and column is self.found.table.columns[0]):
                 self._spoiled.add(row)
             elif column.required or text not in DASHES:
                 self.refuse(row, column, names.complaint(text))
@@ -170,13 +222,17 @@ class Records:
         }
 
     def fault(self, row: int, column: Column, message: str, speed: int | None = None) -> Fault:
-        return self.sheet.fault(message, row, self.header.place(column, speed) or self._key or 1)
+        return self.sheet.fault(message, row, self._cell(row, self.header.place(column, speed) or self._key))
 
-    def refuse(self, row: int, column: Column, message: str, speed: int | None = None) -> None:
+    def refuse(
+        self, row: int, column: Column, message: str, speed: int | None = None, kind: type[Fault] = Fault
+    ) -> None:
         self._spoiled.add(self.continued.get(row, row))
-        self.notes.refuse(self.fault(row, column, message, speed))
+        self.notes.refuse(self.fault(row, column, message, speed), kind)
 
-    def complain(self, row: int, column: Column, complaint: str, speed: int | None = None) -> None:
+    def complain(
+        self, row: int, column: Column, complaint: str, speed: int | None = None, kind: type[Fault] = Fault
+    ) -> None:
         """Refuse a cell, in a sentence that starts with its column's name and its row's id."""
         name = column.header + ("" if speed is None else f" {speed}")
         self.refuse(
@@ -184,6 +240,7 @@ class Records:
             column,
             self._about(self.header.place(column, speed) or 0, name, row, complaint).message,
             speed,
+            kind,
         )
 
     def _about(self, place: int, name: str, row: int, complaint: str) -> Fault:
@@ -196,7 +253,20 @@ class Records:
             and self.found.table.columns[0].kind == "id"
         )
         whose = f" of {quoted(shown(owner))}" if owner is not None and is_named else ""
-        return self.sheet.fault(f"{name}{whose} {complaint}", row, place or 1)
+        return self.sheet.fault(f"{name}{whose} {complaint}", row, self._cell(row, place))
+
+    def _cell(self, row: int, place: int) -> int:
+        return (self._other_key if place == self._key and row in self._moved else place) or 1
+
+    def _with_one_key(self) -> Grid:
+        """The grid with the other key's cell in the first column, where that is blank."""
+        if not (other := self._other_key):
+            return self.grid
+        rows = self.grid.rows
+        self._moved = {row for row, cells in rows.items() if other in cells and self._key not in cells}
+        return replace(
+            self.grid, rows=rows | {row: rows[row] | {self._key: rows[row][other]} for row in self._moved}
+        )
 
     def _cells_of(self, column: Column) -> Iterator[Value]:
         """The cells of `Time 1`, `Time 2` and so on, which count as one column."""

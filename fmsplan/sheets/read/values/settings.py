@@ -2,19 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import partial
 from typing import Any
 
-from fmsplan.errors import Fault
-from fmsplan.exact_numbers import MILLISECONDS
+from fmsplan.errors import Fault, InputError
+from fmsplan.exact_numbers import MILLISECONDS, from_milliseconds, to_milliseconds
+from fmsplan.problem import Shop
 from fmsplan.sheets.files.grid import Grid, Sheet, Value, address
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import match_column, squeezed
 from fmsplan.sheets.format.schema import SETTING_ROWS, Column, Table
+from fmsplan.sheets.format.words import clock_time, percentages, weekdays
 from fmsplan.sheets.read.locate.tables import Found
 from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
@@ -33,6 +35,13 @@ _WORDS: dict[Column, dict[str, str]] = {
         "period": "point",
     },
     schema.DATE_ORDER: {"dmy": "DMY", "mdy": "MDY", "day first": "DMY", "month first": "MDY"},
+    schema.TOOL_WEAR: {"whole time": "whole time", "shared": "shared", "whole": "whole time"},
+    schema.PAPER_SIZE: {size.casefold(): size for size in ("A4", "A3", "Letter", "Legal")},
+}
+_PHRASES: dict[Column, tuple[Callable[[str], Any], str]] = {
+    schema.WORKING_DAYS: (weekdays, "Name the days, like Mon-Fri or Mon, Wed, Sat."),
+    schema.SPEED_STEPS: (percentages, "Write percentages, like 110, 120."),
+    schema.SHIFT_START: (clock_time, "Write a time of day, like 06:00."),
 }
 _CONVENTIONS = {
     schema.TIME_UNIT: "time_unit",
@@ -59,10 +68,17 @@ class Settings:
     conventions: Conventions
     place: Fault
     """The sheet, if there is one."""
+    shop: Shop = Shop()
+
+    def has(self, setting: Column) -> bool:
+        """Whether it is given, good or not."""
+        return setting in self.values or setting in self.places
 
 
-def read_settings(found: Mapping[Table, Found], given: Mapping[Column, Any], notes: Notes) -> Settings:
-    """The settings in the files. Those of `given` that say how to read cells win over them."""
+def read_settings(
+    found: Mapping[Table, Found], given: Mapping[Column, Any], kept: Mapping[Column, Any], notes: Notes
+) -> Settings:
+    """The settings in the files. Those `given` win, but for the sizes, and those `kept` fill the gaps."""
     table = found.get(schema.SETTINGS)
     settings = Settings({}, {}, Conventions(), table.sheet.fault("") if table else Fault(""))
     entries = _entries(table, notes) if table else {}
@@ -70,7 +86,7 @@ def read_settings(found: Mapping[Table, Found], given: Mapping[Column, Any], not
         settings.conventions.own_file = table.sheet.file
     # How to read the others is read first.
     for column in sorted(SETTING_ROWS, key=lambda column: column.kind != "text"):
-        value = given.get(column) if column in _CONVENTIONS else None
+        value = given.get(column) if column in _CONVENTIONS or column in schema.SHOP_SETTINGS else None
         place = Fault("")
         if value is None and table and (entry := entries.get(column)) and entry.value is not None:
             place = settings.places[column] = table.sheet.fault("", entry.row, entry.column)
@@ -87,11 +103,36 @@ def read_settings(found: Mapping[Table, Found], given: Mapping[Column, Any], not
             value = reader.read().get(entry.row)
         if value is not None and column in _WORDS:
             value = _word(column, str(value), place, notes)
+        elif isinstance(value, str) and column in _PHRASES:
+            value = _phrase(column, value, place, notes)
+        elif value is None and column in kept and column not in settings.places:
+            value = _kept(column, kept, settings, has_sheet=table is not None)
+        if value is not None and column in schema.SHOP_SETTINGS:
+            try:
+                settings.shop = settings.shop.replace(**{schema.SHOP_SETTINGS[column]: value})
+            except InputError as error:
+                notes.refuse(replace(place, message=f"{error}."))
         if value is not None:
             settings.values[column] = value
             if column in _CONVENTIONS:
                 setattr(settings.conventions, _CONVENTIONS[column], value)
     return settings
+
+
+def _kept(column: Column, kept: Mapping[Column, Any], settings: Settings, has_sheet: bool) -> Any:
+    """Settings that name no unit are in minutes, whatever came before them."""
+    if column is schema.TIME_CAPACITY:
+        time = to_milliseconds(kept[column], kept[schema.TIME_UNIT])
+        is_same = kept[schema.TIME_UNIT] == settings.conventions.time_unit
+        return kept[column] if is_same else from_milliseconds(time, settings.conventions.time_unit)
+    return None if column is schema.TIME_UNIT and has_sheet else kept[column]
+
+
+def _phrase(column: Column, text: str, place: Fault, notes: Notes) -> Any:
+    read, mend = _PHRASES[column]
+    if (value := read(text)) is None:
+        notes.refuse(replace(place, message=f"{column.header} is {quoted(text)}. {mend}"))
+    return value
 
 
 def _word(column: Column, text: str, place: Fault, notes: Notes) -> str | None:

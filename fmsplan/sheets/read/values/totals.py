@@ -13,7 +13,7 @@ from fmsplan.sheets.format import schema
 from fmsplan.sheets.read.locate.tables import Found
 from fmsplan.sheets.read.values.numbers import written_duration, written_number
 
-LISTS = (schema.PARTS, schema.TOOLS, schema.MACHINES)
+LISTS = (schema.PARTS, schema.ITEMS, schema.TOOLS, schema.MACHINES)
 """The tables whose rows each have an id of their own."""
 
 _WORDS = (

@@ -8,7 +8,7 @@ from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import match_in
-from fmsplan.sheets.format.rows import plan_rows
+from fmsplan.sheets.format.plan_rows import plan_rows
 from fmsplan.sheets.write.reports import fields
 from fmsplan.sheets.write.reports.cost_report import COSTS
 from fmsplan.sheets.write.reports.report import Field, Report
