@@ -207,6 +207,7 @@ class _Page:
         table.row, table.column, table.runs = max(table.row, 1), table.column + 1, []
         while table.covered.get(table.column, 0) >= table.row:
             table.column += 1
+            self._cells += 1
         table.grid.hidden_columns.update([table.column] * is_hidden)
         if tag == "th" and table.column == 2:
             table.heading_row = table.heading_row or table.row
