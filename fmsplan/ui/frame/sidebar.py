@@ -79,6 +79,8 @@ def capacity_words(problem: Problem) -> str:
     time = sum(m.time_capacity for m in machines) if machines else problem.time_capacity
     slots = sum(m.slot_capacity for m in machines) if machines else problem.slot_capacity
     text = f"{problem.duration(time)} {a_period(problem)} and {counted(slots, 'slot')}"
+    if slots != problem.slot_capacity:
+        text += " after rounding"
     if len(machines) > 1 and len({(m.time_capacity, m.slot_capacity) for m in machines}) == 1:
         each = (
             f"{problem.duration(machines[0].time_capacity)} and {counted(machines[0].slot_capacity, 'slot')}"

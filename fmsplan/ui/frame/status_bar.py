@@ -21,7 +21,6 @@ _LONGEST_SOURCE = 60
 def bar(work: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="status"):
         st.markdown(_title(work), width="stretch")
-        steps.undo_buttons(work)
         # The browser tests and the slider's benchmark wait for these keys.
         with st.container(
             width="content", key=f"{'current' if work.is_current else 'stale'}-{work.revision}"
@@ -32,6 +31,8 @@ def bar(work: Workspace) -> None:
             else:
                 with st.container(width="content", key=f"settled-{work.revision}"):
                     _search_button(work)
+        # Beside a button of fixed width, so that they stay under the pointer from one click to the next.
+        steps.undo_buttons(work)
         _export_button(work)
 
 

@@ -4,6 +4,7 @@ import re
 import string
 from collections.abc import Iterable
 
+from fmsplan import sheets
 from fmsplan.analysis.phrases import costs_words
 from fmsplan.charts.labels import period_label as period_label
 from fmsplan.plan import Plan
@@ -54,5 +55,5 @@ def verdict(result: Result) -> str:
     """What is proven about a plan, and that the proof rests on assumed values where it does."""
     if result.method == "quick" and not result.plan.left_out:
         return "A quick plan that keeps every rule, and is not yet searched"
-    assumed = result.bound is not None and result.plan.problem.assumptions
+    assumed = result.bound is not None and sheets.assumptions(result.plan.problem)
     return result.verdict + (", if the assumed values are right" if assumed else "")
