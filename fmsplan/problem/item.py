@@ -31,7 +31,7 @@ class Item(Record):
         """An order of this item. `own` holds fields of a `Part`, its due period at least, and wins."""
         given = {field: value for field, value in vars(self).items() if value is not None and field != "name"}
         fields = given | own
-        blank = SHOP_FIELDS.difference(fields)
+        blank = SHOP_FIELDS.difference(fields, () if fields.get("setup_time") else ["setup_cost"])
         placeholders = {field: None if field == "subcontract_cost" else 0 for field in blank}
         return Part(name, **{"item": self.name, "from_shop": blank} | placeholders | fields)  # type: ignore[arg-type]
 

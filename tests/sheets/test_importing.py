@@ -48,7 +48,10 @@ def test_chosen_columns_and_values_make_a_problem_that_says_what_was_assumed():
 def test_the_column_of_tool_sets_is_suggested_by_what_it_holds():
     sheets = foreign()
     assert suggested_sheets(sheets) == {schema.TOOL_SETS: sheets[1], schema.PARTS: sheets[0]}
-    assert suggested_choice(schema.PARTS, sheets[0], None, sheets).columns == {"Tools": "Satz"}
+    assert suggested_choice(schema.PARTS, sheets[0], None, sheets).columns == {
+        "Part": "Auftrag",
+        "Tools": "Satz",
+    }
 
 
 def test_the_same_headers_map_themselves_next_time():
@@ -86,7 +89,8 @@ def test_an_edit_gets_the_checks_of_an_upload(table, change, fault):
 def test_a_newer_part_list_alone_keeps_the_rest():
     sheets = open_files(text_files(Parts=PARTS[:3])[:1])
     assert update(SHOP, sheets).problem == SHOP.replace(parts=SHOP.parts[:2])
-    assert is_whole(open_files([workbook(Settings=None)]), {}) and not is_whole(sheets, {})
+    assert is_whole(open_files([workbook(Settings=None)]), {})
+    assert not is_whole(sheets, {})
 
 
 @pytest.mark.parametrize("others", [{"Tools": None, "Settings": None}, {"Tools": None}, {}])

@@ -192,9 +192,9 @@ def test_an_id_without_data_and_data_without_an_id_are_faults():
 
 
 def test_other_columns_are_carried_along_and_near_misses_are_pointed_out():
-    parts = with_column(with_column(PARTS, "Item", "A", None, 7), "Quantiy", 1, 2, 3)
+    parts = with_column(with_column(PARTS, "Article", "A", None, 7), "Quantiy", 1, 2, 3)
     reading = load([workbook(Parts=parts)])
-    assert reading.problem.part("P3").extra == (("Item", 7), ("Quantiy", 3))
+    assert reading.problem.part("P3").extra == (("Article", 7), ("Quantiy", 3))
     assert "If it means Quantity" in said(reading.warnings)
 
 

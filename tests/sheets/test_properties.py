@@ -5,10 +5,11 @@ from datetime import date
 from io import BytesIO
 from pathlib import Path
 
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from fmsplan import CalendarEntry, InputError, Machine, Part, Pin, Placement, Problem, Speed, Tool, read
+from fmsplan.problem import MAGAZINE, Item, Shop, UsedCopy
 from fmsplan.sheets import load, write_problem
 from fmsplan.sheets.amend.editing import edited
 from tests.sheets.forms import PARTS, SETTINGS, TOOLS, repacked, text_files, workbook
@@ -35,6 +36,25 @@ amounts = st.integers(0, 10**6) | st.floats(0, 10**9)
 times = st.integers(1, 10**4) | st.floats(0.001, 10**4)
 days = st.dates(date(1950, 1, 1), date(2200, 1, 1))
 counts = st.integers(0, 99)
+weekdays = st.sets(st.integers(0, 6), min_size=1).map(tuple)
+shops = st.builds(
+    Shop,
+    tool_wear=st.sampled_from(["whole time", "shared"]),
+    tools_stay_mounted=st.booleans(),
+    tool_change_cost=amounts,
+    working_days=st.none() | weekdays,
+    hourly_rate=st.integers(0, 500),
+    earliness_percent=st.floats(0, 300),
+    tardiness_percent=counts,
+    subcontract_percent=counts,
+    subcontracting=st.booleans(),
+    split_long_orders=st.booleans(),
+    speed_steps=st.lists(st.sampled_from([90, 110, 112.5])),
+    taylor_exponent=st.floats(0.1, 0.9),
+    currency=texts,
+    shift_start=st.none() | st.times().map(lambda time: time.replace(microsecond=0, fold=0)),
+    paper_size=st.sampled_from(["A4", "Letter"]),
+)
 extras = st.dictionaries(texts, texts | amounts | days | st.booleans(), max_size=1)
 
 
@@ -50,23 +70,60 @@ def problems(draw):
         return draw(st.lists(texts, min_size=least, max_size=3, unique=True))
 
     periods = st.integers(1, last := draw(st.integers(1, 4)))
-    machines = [Machine(name, draw(times), draw(counts), extra=draw(extras)) for name in names(0)]
+    shop, start = draw(st.just(Shop()) | shops), maybe(days)
+    machines = [
+        Machine(name, draw(times), draw(counts), working_days=maybe(weekdays), extra=draw(extras))
+        for name in names(0)
+    ]
+    locations = st.sampled_from([None, *([machine.name for machine in machines] or [MAGAZINE])])
     on_machine = st.sampled_from([machine.name for machine in machines] or [None])
     tools = [
         Tool(
             name,
             slots=draw(counts),
-            life=draw(times),
-            copies=draw(counts),
+            life=(life := maybe(times)),
+            life_unit=draw(st.sampled_from(["time", "pieces"])),
+            used=[UsedCopy(maybe(st.floats(0, life or 9)), draw(locations)) for _ in range(draw(counts) % 3)],
+            copies=maybe(counts),
             cost=draw(amounts),
             period_costs=draw(st.dictionaries(periods, amounts, max_size=2)),
             extra=draw(extras),
         )
         for name in names(0)
     ]
+    by_rate = st.builds(Speed, times, st.just(0), from_rate=st.just(True))
+    speed = st.builds(Speed, times, amounts, st.just(1) | st.floats(0.1, 9))
+    speed_lists = st.lists(speed | by_rate if shop.hourly_rate else speed, min_size=1, max_size=3)
+
+    def needs():
+        own = some([tool.name for tool in tools])
+        return {"tools": own, "cutting_times": [(name, draw(times)) for name in some(own)]}
+
+    items = [
+        Item(
+            name,
+            speeds=draw(speed_lists),
+            tardiness_cost=maybe(amounts),
+            lot_size=maybe(st.integers(1, 3)),
+            setup_time=maybe(times),
+            setup_cost=maybe(amounts),
+            extra=draw(extras),
+            **needs(),
+        )
+        for name in (names(0) if shop != Shop() else ())
+    ]
     parts = []
     for name in names(1):
-        speeds = draw(st.lists(st.builds(Speed, times, amounts), min_size=1, max_size=3))
+        if items and draw(st.booleans()):
+            item, own = draw(st.sampled_from(items)), {"speeds": draw(speed_lists)}
+            if own["speeds"][0].from_rate or len(own["speeds"]) > 1:
+                own = {}
+            pins = [(2, Pin(period=maybe(periods)))]
+            parts.append(
+                item.order(name, due_period=1, quantity=3, rush=draw(st.booleans()), lot_pins=pins, **own)
+            )
+            continue
+        speeds = draw(speed_lists)
         must_make, allowed = draw(st.booleans()), some([machine.name for machine in machines])
         pin = Pin(
             period=maybe(periods),
@@ -81,12 +138,16 @@ def problems(draw):
             tardiness_cost=draw(amounts),
             subcontract_cost=maybe(amounts) if must_make else draw(amounts),
             speeds=speeds,
-            tools=some([tool.name for tool in tools]),
+            release_period=maybe(st.integers(-3, 9)),
+            lot_size=maybe(st.integers(1, 3)),
+            setup_time=draw(st.just(0) | times),
+            setup_cost=draw(st.just(0) | amounts),
             quantity=draw(st.integers(1, 3)),
             must_make=must_make,
             machines=allowed,
             pin=pin if pin or must_make else Pin(subcontract=draw(st.booleans())),
             extra=draw(extras),
+            **needs(),
         )
         parts.append(part)
     calendar = [
@@ -94,6 +155,9 @@ def problems(draw):
             period, time_capacity=maybe(times), slot_capacity=maybe(counts), machine=maybe(on_machine)
         )
         for period in draw(st.sets(periods))
+    ]
+    calendar += [
+        CalendarEntry(1, time_capacity=0, day=day) for day in draw(st.sets(days, max_size=2)) if start
     ]
     return Problem(
         parts,
@@ -104,7 +168,9 @@ def problems(draw):
         machines=machines,
         calendar=calendar,
         time_unit=draw(st.sampled_from(["minutes", "hours", "seconds"])),
-        start_date=maybe(days),
+        start_date=start,
+        shop=shop,
+        items=items,
         period_length=draw(st.integers(1, 7)),
         frozen_periods=draw(st.integers(0, last)),
         frozen=[(name, Placement(draw(periods), draw(times), draw(on_machine))) for name in names(0)],
@@ -112,7 +178,8 @@ def problems(draw):
     )
 
 
-@settings(max_examples=60)
+# Shrinking a whole problem takes minutes.
+@settings(max_examples=60, phases=[Phase.generate])
 @given(problems())
 def test_any_problem_survives_writing_and_reading(problem):
     content = BytesIO()
@@ -187,6 +254,9 @@ FULL = {
     "Part tools": [["Part", "Tool"], ["P3", "A"]],
     "Tool sets": [["A", "T01", "T07"]],
     "Tool costs": [["Tool", "Period", "Cost"], ["T01", 1, 5]],
+    "Items": [["Item", "Lot size", "Setup time", "Wear 1"], ["Hub", 1, 5, None]],
+    "Used tools": [["Tool", "Life left", "Location"], ["T01", 100, "M1"]],
+    "Lot pins": [["Part", "Lot", "Pin period", "Pin time"], ["P1", 1, 2, 60]],
     "Frozen": [["Part", "Period", "Time", "Machine"], ["P2", 1, 30, "M1"]],
     "Plan": [
         ["Part", "Period", "Time", "Machine"],
@@ -210,6 +280,8 @@ STRAYS = [
     "9999-12-31",
     "0:00",
     "9 weeks",
+    "3 pcs",
+    "50%",
 ]
 STRAYS += ["subcontract", "yes", "P1", "T01", "M2", "A", "Total", "Part", "Time", "Cost", "Period", *AWKWARD]
 

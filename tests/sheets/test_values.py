@@ -211,7 +211,7 @@ def test_a_unit_in_a_header_or_a_format_converts_the_times():
     in_hours = with_column(renamed(TOOLS, {"Life": "Life (h)"}), "Life (h)", 4, 3)
     assert read(workbook(Tools=in_hours)) == SHOP
     assert read(workbook(formatted("Tools!C2", '0 "h"'), {"Tools!C2": 4})) == SHOP
-    assert "is in pieces" in refusal(workbook(cells={"Tools!C1": "Life (pieces)"}))
+    assert "is in pieces" in refusal(workbook(cells={"Parts!G1": "Time 1 (pieces)"}))
 
 
 def test_a_bare_capacity_that_looks_like_the_headers_hours_is_asked_about():

@@ -55,13 +55,14 @@ def test_the_template_explains_each_header_and_plans_as_it_is():
     write_template(content := BytesIO())
     reading = load([("template.xlsx", content.getvalue())])
     assert (reading.warnings, reading.notices) == ((), ())
-    assert solve(reading.problem, method="ctr-hi").plan.placement("Housing-17").period == 2
+    plan = solve(reading.problem, method="search", iterations=100).plan
+    assert (plan.placement("WO-1001").period, plan.tooling.changes > 0) == (2, True)
     assert all(cell.comment.text for cell in load_workbook(content)["Parts"][1])
 
 
 def test_the_templates_empty_sheets_do_not_hide_a_missing_column():
     write_template(content := BytesIO())
-    assert "lacks the column Tools" in refusal(saved(load_workbook(content), cells={"Parts!F1": "Bits"}))
+    assert "lacks the column Tools" in refusal(saved(load_workbook(content), cells={"Parts!G1": "Bits"}))
 
 
 def test_the_manual_has_the_schemas_tables():

@@ -98,7 +98,7 @@ def _table(
             columns += [name for _, name in speeds]
         elif column not in (*_FIRST, *schema.SPEED_COLUMNS):
             columns.append(column)
-    wanted = {*always, *(name for column, name in speeds if column in always)}
+    wanted: set[Column | str] = {*always, *(name for column, name in speeds if column in always)}
     if table is schema.PARTS and (
         schema.QUANTITY in always
         or any(cells[schema.QUANTITY] > 1 or cells.get(schema.LOT_SIZE) for cells in rows)

@@ -116,7 +116,7 @@ TARDINESS = Column(
     "Tardy cost, Delay cost, Lateness, Late fee",
 )
 SUBCONTRACT_COST = Column(
-    "Subcontract cost", "money", "The cost of having it made outside. Blank only with Must make.",
+    "Subcontract cost", "money", "The cost of having it made outside.",
     aliases="Subcontracting cost, Subcontractor cost, Subcontract price, Outsourcing cost, Outsource cost, "
     "Outsource price, Subcon cost, Sub cost, Buy cost, Buy price, Subcontracting, Subcontract, Outsourcing",
     required=True,
@@ -395,7 +395,7 @@ MASTER_FIELDS = {
     EARLINESS: "earliness_cost", TARDINESS: "tardiness_cost", SUBCONTRACT_COST: "subcontract_cost",
     MUST_MAKE: "must_make", LOT_SIZE: "lot_size", SETUP_TIME: "setup_time", SETUP_COST: "setup_cost",
 }
-"""The columns of one value that an order may take from its item, each with its field of `Part` and `Item`."""
+"""The plain columns that an order may take from its item, each with its field of `Part` and `Item`."""
 
 PARTS = Table(
     "Parts", "One row an order. Add as many Time n / Cost n pairs as a part has speeds.",
@@ -432,8 +432,8 @@ SPEEDS = Table(
     aliases="Speed, Part speeds, Processing times, Cycle times, Times",
 )
 PART_TOOLS = Table(
-    "Part tools", "One row a need, in place of the Tools column.", (OF_PART, NEED, CUTTING_TIME, OF_ITEM),
-    other_key=OF_ITEM,
+    "Part tools", "One row a need, in place of the Tools column.",
+    (OF_PART, NEED, CUTTING_TIME, OF_ITEM), other_key=OF_ITEM,
     aliases="Part tool, Parts tools, Tools per part, Tools by part, Tool needs, Tool requirements, "
     "Item tools, Cutting times",
 )

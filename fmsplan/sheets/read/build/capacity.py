@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from datetime import date
-from fmsplan.sheets.format.words import weekdays
-from fmsplan.sheets.read.messages import quoted
 
 from fmsplan.problem import CalendarEntry, Machine, Problem
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.values.records import Records
+from fmsplan.sheets.format.words import weekdays
+from fmsplan.sheets.read.messages import quoted
 from fmsplan.sheets.read.values.names import Names
+from fmsplan.sheets.read.values.records import Records
 
 
 def read_machines(records: Records, ids: Mapping[int, str]) -> tuple[list[Machine], list[Machine]]:

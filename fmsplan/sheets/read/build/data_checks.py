@@ -7,16 +7,15 @@ from statistics import median
 from typing import NamedTuple
 
 from fmsplan.errors import Fault
-from fmsplan.exact_numbers import show
+from fmsplan.exact_numbers import exact_sum, show
+from fmsplan.plan.rules import life_words
 from fmsplan.problem import MAGAZINE, Lot, Problem, Tool
 from fmsplan.problem.wear import copies_for
-from fmsplan.plan.rules import life_words
-from fmsplan.sheets.read.build.used_tools import overfull
-from fmsplan.exact_numbers import exact_sum
 from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets.read.build.used_tools import overfull
 from fmsplan.sheets.read.messages import Caution, quoted
 from fmsplan.wording import listed
-from fmsplan.sheets.format.schema import Column, Table
 
 _SHOWN_OF_A_KIND = 10
 _UNLIKELY_RATIO = 20
@@ -43,7 +42,9 @@ def data_checks(problem: Problem, locate: Locate | None = None) -> list[Caution]
         "doubts about periods": _periods(problem),
         "parts cut for longer than they run": _cutting_too_long(problem),
         "settings have no effect": _without_effect(problem),
-        "magazines are over-full": (Doubt(message, schema.USED_TOOLS) for message in overfull_magazines(problem)),
+        "magazines are over-full": (
+            Doubt(message, schema.USED_TOOLS) for message in overfull_magazines(problem)
+        ),
         "doubts about costs": _no_costs(problem),
     }
     doubts: list[Doubt] = []
@@ -100,7 +101,11 @@ def _obstacle(lot: Lot, speed: float, rooms: list[tuple[float, int]]) -> str | N
             return f"it needs {quoted(name)}, which has no stock"
         if not problem.shop.tools_stay_mounted and tool.copies is not None and copies > tool.copies:
             return f"it wears out {copies:,} copies of {quoted(name)}, and the stock is {tool.copies:,}"
-        if tool.copies is not None and copies > tool.copies and load > (life := problem.wear.total_life(tool) or 0):
+        if (
+            tool.copies is not None
+            and copies > tool.copies
+            and load > (life := problem.wear.total_life(tool) or 0)
+        ):
             needed, there = (life_words(problem, tool, problem.wear.amount(tool, t)) for t in (load, life))
             return f"it needs {quoted(name)} for {needed}, and all its copies have {there} left"
         slots += copies * tool.slots
@@ -119,7 +124,10 @@ def _has_no_stock(problem: Problem, tool: Tool) -> bool:
 def _cutting_too_long(problem: Problem) -> Iterator[Doubt]:
     told = set()
     for part in (part for part in problem.parts if part.cutting_times):
-        cutting, slowest = exact_sum(dict(part.cutting_times).values()), max(s.time for s in part.listed_speeds)
+        cutting, slowest = (
+            exact_sum(dict(part.cutting_times).values()),
+            max(s.time for s in part.listed_speeds),
+        )
         if cutting > slowest and (part.item or part.name, cutting) not in told:
             told.add((part.item or part.name, cutting))
             message = (
@@ -135,13 +143,21 @@ def _without_effect(problem: Problem) -> Iterator[Doubt]:
         yield Doubt(f"used copies have no effect {mend}.", schema.USED_TOOLS)
     if not shop.tools_stay_mounted and shop.tool_change_cost:
         yield Doubt(f"{schema.CHANGE_COST.header} has no effect {mend}.", schema.SETTINGS)
-    if endless := [quoted(t.name) for t in problem.tools if t.life is None and any(c.life_left for c in t.used)]:
-        yield Doubt(f"Life left has no effect for a tool without a Life: {listed(endless)}.", schema.USED_TOOLS)
+    if endless := [
+        quoted(t.name) for t in problem.tools if t.life is None and any(c.life_left for c in t.used)
+    ]:
+        yield Doubt(
+            f"Life left has no effect for a tool without a Life: {listed(endless)}.", schema.USED_TOOLS
+        )
     has_days = shop.working_days or any(machine.working_days for machine in problem.machines)
     if has_days and (problem.start_date is None or problem.period_length != 1):
-        yield Doubt("Working days has no effect without a Start date and periods of one day.", schema.SETTINGS)
+        yield Doubt(
+            "Working days has no effect without a Start date and periods of one day.", schema.SETTINGS
+        )
     if problem.items and not any(part.item for part in problem.parts):
-        yield Doubt("no order names an item, so Items has no effect. Add the column Item to Parts.", schema.ITEMS)
+        yield Doubt(
+            "no order names an item, so Items has no effect. Add the column Item to Parts.", schema.ITEMS
+        )
 
 
 def _no_costs(problem: Problem) -> Iterator[Doubt]:
@@ -203,7 +219,7 @@ def _units(problem: Problem) -> Iterator[Doubt]:
             schema.PARTS,
         )
     used = {tool for part in problem.parts if problem.wear.is_whole_time(part) for tool in part.tools}
-    lives = [life for name in used if (life := problem.tool(name).life)]
+    lives = list(filter(None, (problem.tool(name).life for name in used)))
     if lives and (life := median(lives)) * 2 < typical:
         yield Doubt(
             f"a typical tool lasts {show(life)} {unit}, but a typical part takes {show(typical)}. {ask}",

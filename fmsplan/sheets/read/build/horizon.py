@@ -9,13 +9,20 @@ from fmsplan.exact_numbers import show
 from fmsplan.problem import Machine, Part, Problem, Tool
 from fmsplan.problem.record import number_fault
 from fmsplan.sheets.format import limits
-from fmsplan.sheets.read.build import proposals
-from fmsplan.sheets.read.messages import Notes, Unanswered
-from fmsplan.wording import listed
 from fmsplan.sheets.format.assumptions import PROPOSED, stated
-from fmsplan.sheets.format.schema import FROZEN_PERIODS, PERIODS, SETTINGS, SLOT_CAPACITY, TIME_CAPACITY, Column
+from fmsplan.sheets.format.schema import (
+    FROZEN_PERIODS,
+    PERIODS,
+    SETTINGS,
+    SLOT_CAPACITY,
+    TIME_CAPACITY,
+    Column,
+)
+from fmsplan.sheets.read.build import proposals
 from fmsplan.sheets.read.build.capacity import with_machines
+from fmsplan.sheets.read.messages import Notes, Unanswered
 from fmsplan.sheets.read.values.settings import Settings
+from fmsplan.wording import listed
 
 _FIELDS = {PERIODS: "periods", TIME_CAPACITY: "time_capacity", SLOT_CAPACITY: "slot_capacity"}
 
@@ -97,7 +104,11 @@ class Sizes:
     def _warn_of_overruled_settings(self, shop: Problem) -> None:
         for column in (TIME_CAPACITY, SLOT_CAPACITY):
             total = getattr(shop, _FIELDS[column])
-            if column in self._settings.places and column not in self._called and self._values[column] != total:
+            if (
+                column in self._settings.places
+                and column not in self._called
+                and self._values[column] != total
+            ):
                 message = (
                     f"{column.header} is {show(total)}, the machines' sum, which wins over this setting."
                 )

@@ -6,18 +6,17 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from fmsplan.errors import Fault, InputError
-from fmsplan.sheets.format import limits
-from fmsplan.sheets.format import schema
-from fmsplan.sheets.files.grid import Grid, Sheet, Value
+from fmsplan.sheets.files.grid import Sheet, Value
 from fmsplan.sheets.files.number_formats import shown
-from fmsplan.sheets.read.locate.tables import Found, Sign
+from fmsplan.sheets.format import limits, schema
 from fmsplan.sheets.format.headers import match_in, squeezed
-from fmsplan.sheets.read.locate.header_row import set_header_row
-from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.format.schema import Column
-from fmsplan.sheets.read.values.records import Records
+from fmsplan.sheets.read.locate.header_row import set_header_row
+from fmsplan.sheets.read.locate.tables import Found, Sign
+from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
 from fmsplan.sheets.read.values.names import DASHES, Names, folded, items
+from fmsplan.sheets.read.values.records import Records
 from fmsplan.sheets.read.values.struck import struck_rows, tell_of_struck
 
 _NUMBERED = re.compile(r"tool(s|id|no)?\d+")

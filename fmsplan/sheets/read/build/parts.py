@@ -39,9 +39,11 @@ def read_parts(
     ids = tables.ids[schema.PARTS]
     ordered = _ordered_items(records, ids, item_names)
     own = MasterData(tables, records, lists, machines)
-    master = item_records and MasterData(tables, item_records, lists, machines)
+    master = MasterData(tables, item_records, lists, machines) if item_records else None
     details = read_details(tables, lists, names, dict.fromkeys([*item_names.ids, *ordered.values()]))
-    items = read_items(tables, master, details, [name for name in details.items if name not in item_names.ids])
+    items = read_items(
+        tables, master, details, [name for name in details.items if name not in item_names.ids]
+    )
     parts = _Orders(tables, records, own, details, item_names).read(ids, ordered, items)
     return with_pins(tables, parts, names, machines, last_period), items
 
@@ -72,7 +74,13 @@ class _Orders:
     def __init__(
         self, tables: OpenTables, records: Records, own: MasterData, details: Details, items: Names
     ) -> None:
-        self._tables, self._records, self._own, self._details, self._items = tables, records, own, details, items
+        self._tables, self._records, self._own, self._details, self._items = (
+            tables,
+            records,
+            own,
+            details,
+            items,
+        )
 
     def read(self, ids: Mapping[int, str], ordered: Mapping[int, str], items: list[Item]) -> dict[int, Part]:
         """The parts of the rows that have no fault, without their pins."""
@@ -98,7 +106,9 @@ class _Orders:
                 fields |= {"item": ordered.get(row), "extra": with_item_extras(extras[row], item)}
                 part = item.order(str(name), from_shop=from_shop, **fields)
                 is_whole = not (from_shop or settings.shop.speed_steps or settings.has(schema.HOURLY_RATE))
-                parts[row] = part if is_whole else settings.shop.completed(part, settings.conventions.time_unit)
+                parts[row] = (
+                    part if is_whole else settings.shop.completed(part, settings.conventions.time_unit)
+                )
         self._warn_of_unknown_items(ordered, by_name, parts)
         return parts
 
@@ -115,12 +125,18 @@ class _Orders:
                 blank.add(field)
             elif is_outside and fields.get("must_make", item.must_make):
                 continue
-            elif self._is_somewhere(column, *[schema.MUST_MAKE] * is_outside) and not records.is_filled(row, column):
+            elif self._is_somewhere(column, *[schema.MUST_MAKE] * is_outside) and not records.is_filled(
+                row, column
+            ):
                 mend = "Fill it in, or write yes under Must make." if is_outside else "Fill it in."
                 records.complain(row, column, f"is blank. {mend}")
             else:
                 records.spoil(row)
-        if fields.get("setup_time", item.setup_time) and "setup_cost" not in fields and item.setup_cost is None:
+        if (
+            fields.get("setup_time", item.setup_time)
+            and "setup_cost" not in fields
+            and item.setup_cost is None
+        ):
             blank.add("setup_cost")
         return frozenset(blank)
 
@@ -131,12 +147,18 @@ class _Orders:
         """Unless the cause has been named already. Tells whether it is the unknown item."""
         records, tables = self._records, self._tables
         if item and self._items and item not in self._items.ids:
-            records.refuse(row, schema.ITEM, f"{self._items.complaint(item)} Or give this order its own time.")
+            records.refuse(
+                row, schema.ITEM, f"{self._items.complaint(item)} Or give this order its own time."
+            )
             return True
         others: list[Table] = [table for table in (schema.SPEEDS, schema.ITEMS) if table in tables.found]
-        has_faulty = any(table not in tables.records or not tables.records[table].all_sound for table in others)
+        has_faulty = any(
+            table not in tables.records or not tables.records[table].all_sound for table in others
+        )
         if records.is_sound(row) and not has_faulty and (not self._own.is_idle or not tables.notes.faults):
-            where = "Fill in a time and its cost." if records.has(schema.TIME) else "Add a row for it to Speeds."
+            where = (
+                "Fill in a time and its cost." if records.has(schema.TIME) else "Add a row for it to Speeds."
+            )
             where = f"Give item {quoted(item)} one." if item and self._items else where
             records.refuse(row, schema.TIME, f"{quoted(name)} has no processing time. {where}")
         return False
@@ -150,7 +172,9 @@ class _Orders:
         def extreme(values: list[Any]) -> Any:
             return of_operations([value for value in values if type(value) is type(values[0])])
 
-        given = records.read_once(by_period, by_period.required and records.has(by_period) and not records.has(by_date), extreme)
+        given = records.read_once(
+            by_period, by_period.required and records.has(by_period) and not records.has(by_date), extreme
+        )
         periods = records.periods(by_period, given)
         dates = {row: day for row, day in given.items() if isinstance(day, date)}
         if (place := records.header.place(by_date)) is None:

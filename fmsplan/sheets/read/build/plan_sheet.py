@@ -36,7 +36,9 @@ def read_plan_sheet(records: Records, problem: Problem) -> tuple[Plan | None, di
         if isinstance(period, int):
             _check_period(records, row, problem, period)
             time = _time(records, row, lots[row], times.get(row))
-            place = Placement(period, time, named.get(row) or _only_machine(records, row, problem, first.part))
+            place = Placement(
+                period, time, named.get(row) or _only_machine(records, row, problem, first.part)
+            )
             for lot in lots[row]:
                 placements[lot.index] = place
         elif period == schema.NO_PLACE_YET:
@@ -64,7 +66,9 @@ def _lots_by_row(records: Records, problem: Problem) -> dict[int, Sequence[Lot]]
         if len(lots) == 1:
             found[first] = lots
             for row in own[1:]:
-                records.refuse(row, schema.OF_PART, f"{quoted(name)} is in row {first} too. Keep one row a part.")
+                records.refuse(
+                    row, schema.OF_PART, f"{quoted(name)} is in row {first} too. Keep one row a part."
+                )
             if quantities.get(first, quantity) != quantity:
                 message = f"{quoted(name)} has the Quantity {quantity:,} in Parts, which was taken."
                 records.notes.warn(records.fault(first, schema.PLAN_QUANTITY, message))
@@ -99,7 +103,9 @@ def _paired(
             f"{quoted(lots[0].part.name)} is made in {counted(whole, 'lot')} of {lots[0].quantity:,}{rest}. "
             "Give each lot one row with its Quantity. For other lots, change its Lot size in Parts."
         )
-        records.refuse(next((row for row in rows if row not in found), min(rows)), schema.PLAN_QUANTITY, message)
+        records.refuse(
+            next((row for row in rows if row not in found), min(rows)), schema.PLAN_QUANTITY, message
+        )
     return found
 
 
@@ -108,7 +114,9 @@ def _periods(records: Records) -> dict[int, int | str]:
     cells = records.filled(column)
     fates = {row: _FATES[key] for row, cell in cells.items() if (key := squeezed(shown(cell))) in _FATES}
     others = {row: cell for row, cell in cells.items() if row not in fates}
-    return records.periods(column, records.read_cells(column, records.header.place(column) or 0, others)) | fates
+    return (
+        records.periods(column, records.read_cells(column, records.header.place(column) or 0, others)) | fates
+    )
 
 
 def _done(records: Records, problem: Problem, lots: dict[int, Sequence[Lot]]) -> dict[int, int]:

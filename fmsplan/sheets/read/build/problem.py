@@ -7,7 +7,6 @@ from typing import Any
 from fmsplan.errors import InputError
 from fmsplan.problem import Item, Part, Problem, Tool
 from fmsplan.problem.lot import lot_size
-from fmsplan.sheets.read.messages import quoted
 from fmsplan.sheets.format import limits, schema
 from fmsplan.sheets.read.build.capacity import read_calendar, read_machines
 from fmsplan.sheets.read.build.horizon import Sizes
@@ -18,6 +17,7 @@ from fmsplan.sheets.read.build.pins import read_frozen
 from fmsplan.sheets.read.build.tools import assumed_tools, read_tools, with_period_costs
 from fmsplan.sheets.read.build.unit_checks import check_units
 from fmsplan.sheets.read.build.used_tools import refuse_overfull, with_used_copies
+from fmsplan.sheets.read.messages import quoted
 from fmsplan.sheets.read.values.column_survey import survey
 from fmsplan.sheets.read.values.names import Names
 

@@ -24,7 +24,9 @@ class SpeedColumns:
         self._further: dict[int, list[int]] = defaultdict(list)
         for row, first_row in records.continued.items():
             self._further[first_row].append(row)
-        numbered = {place: match.speed for place, match in records.header.matches.items() if match.speed is not None}
+        numbered = {
+            place: match.speed for place, match in records.header.matches.items() if match.speed is not None
+        }
         if is_idle:
             records.used -= numbered.keys()
             return

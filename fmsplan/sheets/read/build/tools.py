@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import time, timedelta
-from fmsplan.sheets.files.grid import Formatted, Value
-from fmsplan.sheets.files.number_formats import shown, written_in
-from fmsplan.sheets.format.schema import Column
-from fmsplan.sheets.format.words import means_pieces
-from fmsplan.sheets.read.values.numbers import time_unit, written_duration, written_number
 from typing import Any
 
 from fmsplan.problem import Tool
+from fmsplan.sheets.files.grid import Formatted, Value
+from fmsplan.sheets.files.number_formats import shown, written_in
 from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.schema import Column
+from fmsplan.sheets.format.words import means_pieces
 from fmsplan.sheets.read.messages import quoted
-from fmsplan.sheets.read.values.records import Records
 from fmsplan.sheets.read.values.names import Names
+from fmsplan.sheets.read.values.numbers import time_unit, written_duration, written_number
+from fmsplan.sheets.read.values.records import Records
 
 _FIELDS = {"slots": schema.SLOTS, "life": schema.LIFE, "copies": schema.COPIES, "cost": schema.TOOL_COST}
 _IF_BLANK = {
@@ -38,7 +38,9 @@ def read_tools(records: Records, ids: Mapping[int, str]) -> list[Tool]:
     ]
 
 
-def read_lives(records: Records, column: Column, units: Mapping[int, str]) -> tuple[dict[int, float], set[int]]:
+def read_lives(
+    records: Records, column: Column, units: Mapping[int, str]
+) -> tuple[dict[int, float], set[int]]:
     """Amounts of life, and the rows that count in pieces. `units` has `pieces`, `time` or a unit of time.
 
     Where it has none, the cell's own unit decides, and then the header's.
@@ -63,7 +65,9 @@ def read_lives(records: Records, column: Column, units: Mapping[int, str]) -> tu
             lives |= records.read_cells(replace(column, kind="factor"), place, cells)
         else:
             own_label = None if of_header == "time" else column.header
-            lives |= records.read_cells(column, place, cells, own_label if unit == "time" else f"Life ({unit})")
+            lives |= records.read_cells(
+                column, place, cells, own_label if unit == "time" else f"Life ({unit})"
+            )
     return lives, {*groups["pieces"], *(row for row in units if units[row] == "pieces")}
 
 
@@ -117,4 +121,6 @@ def _warn_of_blanks(records: Records, ids: Mapping[int, str]) -> None:
             message = f"{column.header} is blank for {len(blank):,} of the tools. Such tools {meaning}."
             records.notes.warn(records.fault(blank[0], column, message))
         elif blank:
-            records.notes.warn(records.sheet.fault(f"there is no column {column.header}, so tools {meaning}."))
+            records.notes.warn(
+                records.sheet.fault(f"there is no column {column.header}, so tools {meaning}.")
+            )

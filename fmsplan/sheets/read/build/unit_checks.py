@@ -8,11 +8,11 @@ from fmsplan.errors import Fault
 from fmsplan.exact_numbers import MILLISECONDS
 from fmsplan.problem import Problem
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.read.messages import Notes
-from fmsplan.wording import listed
 from fmsplan.sheets.format.schema import Column
-from fmsplan.sheets.read.values.settings import Settings
+from fmsplan.sheets.read.messages import Notes
 from fmsplan.sheets.read.values.column import Conventions
+from fmsplan.sheets.read.values.settings import Settings
+from fmsplan.wording import listed
 
 _SAME_CURRENCY = {"eur": "€", "euro": "€", "euros": "€", "usd": "$", "us$": "$", "gbp": "£"}
 

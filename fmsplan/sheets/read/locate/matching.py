@@ -38,7 +38,7 @@ def matched(
 
 
 def with_key(table: Table, matches: Matches) -> tuple[Matches, bool]:
-    """The matches with the table's other key in place of a first column that is missing, and whether it is."""
+    """The matches with the table's other key in place of a missing first column, and whether it is."""
     matches, other = dict(matches), schema.ITEM if table is schema.PARTS else table.other_key
     return matches, bool(other and _stand_in(matches, other, table.columns[0]))
 
@@ -52,9 +52,9 @@ def _claims(table: Table, labels: Mapping[int, str], version: int | None, erp: b
 def _as_first_released(claims: Matches, labels: Mapping[int, str], version: int | None) -> None:
     """Where a list was whole before it could have items or rush orders, it means what it meant then."""
     for place, match in list(claims.items()):
-        if match.column is schema.ITEM and (as_id := match_column(labels[place], (schema.PART,))):
-            if all(other.rank > as_id.rank for other in claims.values() if other.column is schema.PART):
-                claims[place] = as_id
+        as_id = match_column(labels[place], (schema.PART,)) if match.column is schema.ITEM else None
+        if as_id and all(other.rank > as_id.rank for other in claims.values() if other.column is schema.PART):
+            claims[place] = as_id
     newer = {place: match.column for place, match in claims.items() if match.column.since > 1}
     if version is None and set(newer.values()) <= {schema.RUSH, schema.CORRECTED}:
         for place in newer:

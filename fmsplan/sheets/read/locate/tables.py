@@ -133,7 +133,7 @@ def _claim(sheet: Sheet, is_alone: bool, version: int | None, notes: Notes) -> F
 
     named = _named(sheet.name) or (_named(PurePath(sheet.file).stem) if is_alone else None)
     claim = named and found_as(*named)
-    if claim and sheet.is_tidy:
+    if sheet.is_tidy or sheet.name == schema.READ_ME:
         return claim
     if claim and claim.table is schema.ITEMS and not version:
         orders = found_as(PARTS, max(claim.sign, Sign.OTHER_NAME))
@@ -286,7 +286,7 @@ def _tell_of(sheets: Sequence[Sheet], found: dict[Table, Found], notes: Notes) -
     for sheet, each in used.items():
         if each.sign not in (Sign.NAME, Sign.CHOSEN) and sheet.name:
             notes.tell(sheet.fault(f"this sheet was read as {each.table.name}."))
-        if sheet.hidden:
+        if sheet.hidden and each.table is not schema.MOUNTED:
             notes.tell(sheet.fault("this sheet is hidden. It was read all the same."))
         for remark in sheet.remarks:
             notes.tell(sheet.fault(remark))

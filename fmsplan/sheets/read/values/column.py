@@ -17,7 +17,9 @@ from fmsplan.sheets.format.cell_text import LONGEST_TEXT
 from fmsplan.sheets.format.headers import unit_of
 from fmsplan.sheets.format.rows import period_of
 from fmsplan.sheets.format.schema import (
+    DONE,
     DUE_PERIOD,
+    HOURLY_RATE,
     PERIOD_LENGTH,
     PIN_PERIOD,
     PLAN_PERIOD,
@@ -91,6 +93,8 @@ class ColumnReader:
     """Cells that are written the same way, which are asked when the column's own settle nothing."""
     others: Callable[[Collection[str]], Iterable[Value]] = lambda kinds: ()
     """The table's cells in all columns of these kinds, which are asked last."""
+    is_ours: bool = False
+    """Whether fmsplan wrote the workbook, which must open whatever dates it has."""
 
     def read(self) -> dict[int, Any]:
         """The values of the cells that are good. The faults of the others go into the notes."""
@@ -144,14 +148,18 @@ class ColumnReader:
     def _yes_no(self, cell: Value) -> bool:
         word = folded(shown(cell.number if isinstance(cell, Formatted) else cell))
         if word not in (*_YES, *_NO):
-            raise Complaint(f"is {quoted(shown(cell))}. Write yes or no, or leave it blank.")
+            also = "a number of pieces, " * (self.column.header == DONE.header)
+            raise Complaint(f"is {quoted(shown(cell))}. Write {also}yes or no, or leave it blank.")
         return word in _YES
 
     def _money(self, cell: Value) -> float:
         number, unit = self._number(cell)
         if isinstance(cell, Formatted) and "%" in cell.code:
             raise Complaint("is a percentage. Give it as an amount of money.")
-        if unit and isinstance(cell, str) and not _PER.fullmatch(unit):
+        is_rate = self.column is HOURLY_RATE and re.fullmatch(
+            r"\S{0,3} ?(/|per |pro ) ?(h|hr|hour|std|stunde)", unit
+        )
+        if unit and isinstance(cell, str) and not (is_rate or _PER.fullmatch(unit)):
             raise self._no_number(cell)
         return self._in_range(number)
 

@@ -61,8 +61,8 @@ def join_operations(found: Found, body: Body, notes: Notes) -> dict[int, int]:
         }
     if jobs:
         message = (
-            f"{counted(len(jobs), 'order')} with several operations, such as {quoted(next(iter(jobs)))}: each "
-            "was read as one job, run back to back on one machine, with its times and set-ups added up."
+            f"{counted(len(jobs), 'order')} with several operations, such as {quoted(next(iter(jobs)))}: "
+            "each was read as one job, run back to back on one machine, with times and set-ups added up."
         )
         notes.tell(found.sheet.fault(message, min(heads), place))
     return heads

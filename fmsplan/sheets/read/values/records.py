@@ -96,7 +96,7 @@ class Records:
     def read_once(
         self, column: Column, required: bool = False, of_operations: Callable[[list[Any]], Any] | None = None
     ) -> dict[int, Any]:
-        """One value for each id. Its further rows may repeat it, but differ only as `of_operations` allows."""
+        """One value for each id. Its further rows may differ only where `of_operations` joins them."""
         values = self.read(column, required=False)
         several: dict[int, list[Any]] = {}
         for row, first_row in self.continued.items():
@@ -125,7 +125,7 @@ class Records:
     def read_cells(
         self, column: Column, place: int, cells: dict[int, Value], label: str | None = None
     ) -> dict[int, Any]:
-        """Some cells as values of a column's kind. `label` stands in for the header, which may name a unit."""
+        """Some cells as values of a column's kind. `label` stands in for the header and its unit."""
         label = self.header.labels.get(place, column.header) if label is None else label
         at = partial(
             self._about, place, self.header.matches[place].name if place in self.header.matches else label
@@ -141,6 +141,7 @@ class Records:
             self.grid.from_1904,
             neighbours,
             self._cells_of_kinds,
+            is_ours=bool(self.found.version),
         )
         values = reader.read()
         self._spoiled.update(self.continued.get(row, row) for row in cells.keys() - values.keys())

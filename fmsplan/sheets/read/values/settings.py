@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import partial
 from typing import Any
@@ -68,7 +68,7 @@ class Settings:
     conventions: Conventions
     place: Fault
     """The sheet, if there is one."""
-    shop: Shop = Shop()
+    shop: Shop = field(default_factory=Shop)
 
     def has(self, setting: Column) -> bool:
         """Whether it is given, good or not."""

@@ -1,0 +1,65 @@
+"""The located tables, opened as they are needed."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from fmsplan.errors import Fault
+from fmsplan.sheets.format.schema import Column, Table
+from fmsplan.sheets.read.locate.tables import Found
+from fmsplan.sheets.read.messages import Notes, Unrecognised
+from fmsplan.sheets.read.values.column_survey import has_its_columns
+from fmsplan.sheets.read.values.names import Names
+from fmsplan.sheets.read.values.records import Records
+from fmsplan.sheets.read.values.settings import Settings
+from fmsplan.wording import listed
+
+
+@dataclass
+class OpenTables:
+    """Remembers each table's rows and ids, so that a fault that shows later can still be given its cell."""
+
+    found: Mapping[Table, Found]
+    settings: Settings
+    notes: Notes
+    records: dict[Table, Records] = field(default_factory=dict)
+    ids: dict[Table, dict[int, str]] = field(default_factory=dict)
+
+    def open(self, table: Table, elsewhere: Collection[Column] = ()) -> Records | None:
+        """None if it is not there or cannot be read. It may lack the columns that are given `elsewhere`."""
+        if table not in self.found:
+            return None
+        records = Records(self.found[table], self.settings.conventions, self.notes)
+        if not has_its_columns(records, elsewhere):
+            return None
+        self.records[table] = records
+        return records
+
+    def listing(
+        self, table: Table, noun: str, elsewhere: Collection[Column] = ()
+    ) -> tuple[Records | None, Names | None]:
+        """A table of ids. Its names are None if it is there but cannot be read."""
+        records = self.open(table, elsewhere)
+        self.ids[table] = records.ids() if records else {}
+        is_lost = records is None and table in self.found
+        return records, None if is_lost else Names(self.ids[table].values(), noun, table.name)
+
+    def has(self, table: Table, *columns: Column) -> bool:
+        """Whether the table is there with any of these columns."""
+        return table in self.found and bool(self.found[table].header.has(*columns))
+
+    def place(self, table: Table, name: str | None = None, column: Column | None = None) -> Fault:
+        """The cell of a row and column, or as near to it as the files go."""
+        records = self.records.get(table)
+        if records is None:
+            return Fault("")
+        rows = (row for row, each in self.ids.get(table, {}).items() if each == name)
+        row = next(rows, records.header.last_row if column else 0)
+        return records.fault(row, column or table.columns[0], "")
+
+    def refuse_missing(self, table: Table) -> None:
+        headers = listed([column.header for column in table.columns if column.required][:5])
+        message = (
+            f"No {table.name} table was found. Name its sheet {table.name}, with headers such as {headers}, "
+            "or say which column is which in the dashboard's import helper."
+        )
+        self.notes.refuse(Fault(message), Unrecognised)
