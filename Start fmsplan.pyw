@@ -54,7 +54,7 @@ class Dashboard:
             if found:
                 self.address = found[1]
         if self.has_ended:
-            return "fmsplan has stopped.\n\n" + "\n".join(self.said.strip().splitlines()[-12:])
+            return "fmsplan has stopped.\n\n" + "\n".join(self.said.strip().splitlines()[-8:])
         if self.address:
             return f"fmsplan is open at {self.address}\n\nKeep this window open while you work."
         if "Setting up" in self.said:
@@ -83,12 +83,14 @@ def main() -> None:
     frame.pack()
     label = ttk.Label(frame, wraplength=520, width=60)
     label.pack(pady=(0, 20))
-    ttk.Button(frame, text="Stop", command=window.destroy).pack(side="right")
+    stop = ttk.Button(frame, command=window.destroy)
+    stop.pack(side="right")
     show = ttk.Button(frame, text="Open the dashboard", command=lambda: webbrowser.open(dashboard.address))
     show.pack(side="right", padx=8)
 
     def refresh() -> None:
         label["text"] = dashboard.status()
+        stop["text"] = "Close" if dashboard.has_ended else "Stop"
         show["state"] = "normal" if dashboard.address and not dashboard.has_ended else "disabled"
         window.after(200, refresh)
 
