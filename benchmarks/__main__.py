@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from benchmarks import tables
+from benchmarks.calm import breakdowns
 from benchmarks.cases import load_cases
 from benchmarks.contenders import CONTENDERS, STOPPED
 from benchmarks.plot import plot
@@ -70,6 +71,13 @@ def slider(sources: Sources, rounds: int = 2) -> None:
     from benchmarks.slider import slider_times
 
     print(slider_times(load_cases(sources), rounds))
+
+
+@app.command()
+def calm(sources: Sources, seeds: int = 3, days: int = 5, first: float = 4, work: float = 2) -> None:
+    """Take each machine down for each of the first days, and replan calmly and freely with the same work."""
+    for case in load_cases(sources):
+        print(breakdowns(case, seeds, days, first, work))
 
 
 @app.command()

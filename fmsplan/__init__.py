@@ -4,8 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from fmsplan.analysis import compare, explain, make_on_time, rank_savings, sweep
+    from fmsplan.analysis import compare, explain, make_on_time, quote, rank_savings, sweep
     from fmsplan.errors import Fault, InputError, NoPlanError
+    from fmsplan.next_period import roll
     from fmsplan.plan import Costs, Plan
     from fmsplan.problem import (
         CalendarEntry,
@@ -48,21 +49,24 @@ __all__ = [
     "compare",
     "explain",
     "make_on_time",
+    "quote",
     "rank_savings",
     "read",
     "read_plan",
+    "roll",
     "solve",
     "sweep",
     "write",
 ]
 
 _HOMES = ("errors", "problem", "plan", "result", "solvers", "analysis", "sheets")
+_ELSEWHERE = {"roll": ("next_period",)}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name):
         # Names load on first use, so that the command is ready for Ctrl-C before any slow import.
-        for home in _HOMES if name in __all__ else ():
+        for home in _ELSEWHERE.get(name, _HOMES) if name in __all__ else ():
             if hasattr(module := import_module(f"fmsplan.{home}"), name):
                 return globals().setdefault(name, getattr(module, name))
         raise AttributeError(f"module 'fmsplan' has no attribute {name!r}")

@@ -2,14 +2,20 @@
 
 from fmsplan.analysis.alternatives import Alternative
 from fmsplan.analysis.blockers import Blocker, closed_because
+from fmsplan.analysis.calm import CalmResult, replan_calmly
 from fmsplan.analysis.comparison import Change, Comparison, compare
 from fmsplan.analysis.explanation import Explanation, explain
 from fmsplan.analysis.limiting import Bottlenecks, LateOrder, Limit, bottlenecks, customer_of
 from fmsplan.analysis.on_time import OnTime, make_on_time
+from fmsplan.analysis.quoting import Offer, quotable, quote
 from fmsplan.analysis.savings import Ranking, Saving, rank_savings
 from fmsplan.analysis.shopping import Purchase, Shopping, replan_shopping, shopping_list
 from fmsplan.analysis.sweeps import SweepPoint, steps, sweep
 from fmsplan.analysis.unplaced import why_not_placed
+from fmsplan.analysis.week.corrections import mark_corrections
+from fmsplan.analysis.week.done import Done, planned_done
+from fmsplan.analysis.week.merging import Merged, keep_own
+from fmsplan.analysis.week.rolling import Rolled, roll
 
 # fmt: off
 __all__ = [  # noqa: RUF022
@@ -20,5 +26,8 @@ __all__ = [  # noqa: RUF022
     # What if.
     "OnTime", "make_on_time", "Ranking", "Saving", "rank_savings", "Shopping", "replan_shopping",
     "SweepPoint", "steps", "sweep",
+    # The working week.
+    "CalmResult", "replan_calmly", "Offer", "quotable", "quote",
+    "Done", "Rolled", "planned_done", "roll", "Merged", "keep_own", "mark_corrections",
 ]
 # fmt: on

@@ -116,6 +116,10 @@ def customer_of(problem: Problem) -> dict[str, str]:
     return {name: str(value) for name, value in values if value not in (None, "")}
 
 
+def is_about_a_customer(header: str) -> bool:
+    return bool(_CUSTOMER.search(header))
+
+
 def wanted_places(lot: Lot, places: list[Bucket], now: Placement | None) -> list[Bucket]:
     """Of its open `places`: those of the last working periods up to its due one, or else of the first."""
     working = [b for b in places if b.time_capacity and (now is None or b.period < now.period)]

@@ -13,6 +13,8 @@ from fmsplan.cli import terminal
 from fmsplan.cli.check import check
 from fmsplan.cli.dashboard import dashboard
 from fmsplan.cli.explain import explain
+from fmsplan.cli.quote import quote
+from fmsplan.cli.roll import roll
 from fmsplan.cli.solve import solve
 from fmsplan.cli.status import Status
 from fmsplan.cli.sweep import sweep
@@ -24,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (dashboard, solve, check, explain, sweep):
+for command in (dashboard, solve, check, explain, sweep, roll, quote):
     app.command()(command)
 
 

@@ -1,7 +1,6 @@
 """`fmsplan explain`."""
 
 import json
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -12,7 +11,7 @@ from fmsplan.wording import printable
 
 
 def explain(
-    export: Annotated[Path, Argument(metavar="PLAN.xlsx", help="An exported plan.")],
+    export: options.Export,
     part: Annotated[str, Argument(metavar="PART", help="A part's id.")],
     lot: Annotated[int | None, Option(metavar="N", help="One lot of an order that has several.")] = None,
     as_json: options.Json = False,

@@ -11,6 +11,7 @@ Files = Annotated[
     list[Path],
     Argument(metavar="FILE", help="One workbook, or several files: a parts file and a tools file, say."),
 ]
+Export = Annotated[Path, Argument(metavar="PLAN.xlsx", help="An exported plan.")]
 Periods = Annotated[int | None, Option(metavar="H", help="How many periods to plan. Overrides Settings.")]
 TimeCapacity = Annotated[
     float | None,

@@ -1,19 +1,19 @@
 """`fmsplan solve`."""
 
 import json
-import os
-import secrets
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
-from fmsplan import sheets, solvers
+from fmsplan import analysis, sheets, solvers
 from fmsplan.cli import options, terminal
 from fmsplan.cli.plan_text import print_summary
 from fmsplan.cli.result_json import result_json
-from fmsplan.errors import Fault, InputError
+from fmsplan.cli.target import check_target
+from fmsplan.errors import InputError
+from fmsplan.result import Result
 
 
 def solve(
@@ -34,6 +34,9 @@ def solve(
     change_cost: Annotated[
         float, Option(metavar="COST", min=0, help="With --start: a part moves only if that saves more.")
     ] = 0,
+    calm: Annotated[
+        bool, Option("--calm", help="With --start: change the fewest orders, for at most 1% more cost.")
+    ] = False,
     out: Annotated[Path | None, Option(metavar="PLAN.xlsx", help="Export the plan as a workbook.")] = None,
     as_json: options.Json = False,
     decimal_mark: options.DecimalMark = None,
@@ -41,10 +44,11 @@ def solve(
     encoding: options.Encoding = None,
 ) -> None:
     """Find the cheapest plan. Ctrl-C stops early with the best so far."""
-    if change_cost and start is None:
-        raise InputError(["--change-cost needs an earlier plan to compare with. Name it with --start."])
+    if (change_cost or calm) and start is None:
+        flag = "--calm" if calm else "--change-cost"
+        raise InputError([f"{flag} needs an earlier plan to compare with. Name it with --start."])
     if out is not None:
-        _check_target(out, [*files, *filter(None, [start])])
+        check_target(out, [*files, *filter(None, [start])])
     reading = sheets.load(
         files,
         periods=periods,
@@ -57,7 +61,8 @@ def solve(
     earlier = None if start is None else sheets.read_plan(start)
     terminal.remark_on(reading)
     with terminal.running(method, reading.problem, "Planning") as (stop, progress):
-        result = solvers.solve(
+        search: Callable[..., Result] = analysis.replan_calmly if calm else solvers.solve
+        result = search(
             reading.problem,
             method=method,
             time_limit=time_limit,
@@ -65,7 +70,7 @@ def solve(
             seed=seed,
             threads=threads,
             start=earlier,
-            change_cost=change_cost,
+            change_cost=(change_cost or None) if calm else change_cost,
             stop=stop,
             progress=progress,
         )
@@ -80,32 +85,3 @@ def solve(
             print_summary(result, earlier)
     if out is not None:
         terminal.say(f"Wrote {out}")
-
-
-def _check_target(out: Path, inputs: Sequence[Path]) -> None:
-    """Refuse now what could only fail, or do harm, once the time has been spent."""
-    if fault := _target_fault(out, inputs):
-        raise InputError([Fault(fault, file=str(out))])
-
-
-def _target_fault(out: Path, inputs: Sequence[Path]) -> str | None:
-    if out.exists() and any(file.exists() and out.samefile(file) for file in inputs):
-        return "this is an input file, which --out would overwrite. Choose another name."
-    if out.is_dir():
-        return f"this is a folder. Give --out a file name, such as {out / 'plan.xlsx'}."
-    if out.suffix.lower() != ".xlsx":
-        return "the export is an Excel workbook, so its name must end in .xlsx."
-    if not out.parent.is_dir():
-        return f"there is no folder {out.parent}."
-    if out.exists() and not os.access(out, os.W_OK):
-        return "this file is read-only. Choose another name."
-    try:
-        # Not `tempfile`, which on Windows tries a denied folder again for hours.
-        probe = out.resolve().with_name(f".{secrets.token_hex(4)}.tmp")
-        probe.open("xb").close()
-        probe.unlink()
-        if out.exists():
-            out.open("r+b").close()
-    except OSError as error:
-        return f"it cannot be written ({error.strerror}). Close it if it is open, or choose another place."
-    return None

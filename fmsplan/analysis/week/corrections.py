@@ -1,0 +1,86 @@
+"""What the planner changed by hand in an order, as the words in `Part.corrected`."""
+
+from typing import Any
+
+from fmsplan.problem import Part, Problem
+
+ADDED = "Added"
+"""An order that came from no list."""
+
+FIELDS = {
+    "Times": ("speeds",),
+    "Tools": ("tools", "cutting_times"),
+    "Earliness cost": ("earliness_cost",),
+    "Tardiness cost": ("tardiness_cost",),
+    "Subcontract cost": ("subcontract_cost",),
+    "Machines": ("machines",),
+    "Item": ("item",),
+    "Release": ("release_period", "release_date"),
+    "Lot size": ("lot_size",),
+    "Setup time": ("setup_time",),
+    "Setup cost": ("setup_cost",),
+    "Quantity": ("quantity",),
+    "Due": ("due_period", "due_date"),
+}
+# A list has the last word on these once it changes them itself, so their marks say what it said before.
+_LISTS_OWN = ("Quantity", "Due")
+_WAS = " was "
+
+
+def mark_corrections(before: Problem, after: Problem) -> Problem:
+    """`after`, which is `before` edited by hand, with the edits to its orders marked as corrections."""
+    parts = []
+    for part in after.parts:
+        if part.name not in before.part_index:
+            marks = {ADDED: ""}
+        else:
+            old = before.part(part.name)
+            marks = marks_of(old) | marks_of(part)
+            for word in (word for word in FIELDS if given(old, word) != given(part, word)):
+                if marks.setdefault(word, _said(old, word)) == _said(part, word) != "":
+                    del marks[word]
+        parts.append(with_marks(part, marks))
+    return after.replace(parts=parts)
+
+
+def marks_of(part: Part) -> dict[str, str]:
+    """Each word that is marked, with what the list said, if that counts."""
+    known = {word.casefold(): word for word in (ADDED, *FIELDS)} | {"time": "Times", "due date": "Due"}
+    pairs = (mark.partition(_WAS)[::2] for mark in part.corrected)
+    return {known.get(word.strip().casefold(), word): said for word, said in pairs}
+
+
+def with_marks(part: Part, marks: dict[str, str]) -> Part:
+    words = tuple(word + (_WAS + said if said else "") for word, said in marks.items())
+    return part if words == part.corrected else part.replace(corrected=words)
+
+
+def holds(word: str, said: str, listed: Part) -> bool:
+    """Whether a correction still stands against an order's row in a newer list."""
+    return word in FIELDS and (word not in _LISTS_OWN or not said or said == _said(listed, word))
+
+
+def marks_after_roll(part: Part, periods: int, done: int) -> dict[str, str]:
+    marks = marks_of(part)
+    if done:
+        marks.pop("Quantity", None)
+    if (due := marks.get("Due", "")).lstrip("-").isdecimal():
+        marks["Due"] = str(int(due) - periods)
+    return marks
+
+
+def given(part: Part, word: str) -> Any:
+    """What the order itself says under a word, without what follows from the shop or the start date."""
+    if word == "Times":
+        return [(s.time, None if s.from_rate else s.cost, s.wear) for s in part.listed_speeds]
+    if word == "Tools":
+        return set(part.tools), dict(part.cutting_times)
+    if word == "Due":
+        return part.due_date or part.due_period
+    if word == "Release":
+        return part.release_date or part.release_period
+    return None if FIELDS[word][0] in part.from_shop else getattr(part, FIELDS[word][0])
+
+
+def _said(part: Part, word: str) -> str:
+    return str(given(part, word)) if word in _LISTS_OWN else ""

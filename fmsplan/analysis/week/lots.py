@@ -1,0 +1,68 @@
+"""Carrying places and pins over to an order whose lots are cut anew, because its quantity changed."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from fmsplan.problem import Lot, Part, Pin, Placement, Problem
+
+
+class Held(NamedTuple):
+    """What an earlier lot had. Its place has room for `room` pieces, of which `pieces` are still open."""
+
+    pieces: int
+    room: int
+    pin: Pin | None
+    """Its own, if it had one apart from its order's."""
+    frozen: Placement | None = None
+    place: Placement | None = None
+    waiting: bool = True
+
+
+def held_by(lot: Lot, frozen: Mapping[object, Placement]) -> Held:
+    """With no place."""
+    return Held(lot.quantity, lot.quantity, dict(lot.part.lot_pins).get(lot.number), frozen.get(lot.key))
+
+
+def heirs(problem: Problem, earlier: Mapping[str, Sequence[Held]]) -> list[Held | None]:
+    """For each of the problem's lots, the earlier lot of its order that it stands in for."""
+    found: list[Held | None] = [None] * len(problem.lots)
+    for part in problem.parts:
+        lots, left = problem.lots_of(part.name), list(earlier.get(part.name, ()))
+        if [lot.quantity for lot in lots] != [held.pieces for held in left]:
+            left.sort(
+                key=lambda held: (held.waiting, held.place.period if held.place else problem.periods + 1)
+            )
+        for exactly in (True, False):
+            for lot in (lot for lot in lots if left and not found[lot.index]):
+                if exactly:
+                    at = next((at for at, held in enumerate(left) if held.pieces == lot.quantity), None)
+                else:
+                    at = next((at for at, held in enumerate(left) if held.room >= lot.quantity), None)
+                if at is not None:
+                    found[lot.index] = left.pop(at)
+        for lot, held in zip([lot for lot in lots if not found[lot.index]], left, strict=False):
+            found[lot.index] = held._replace(place=None, waiting=held.waiting or held.place is not None)
+    return found
+
+
+def with_lot_pins(problem: Problem, found: Sequence[Held | None]) -> Problem:
+    """The problem with the pins and frozen places of its lots' forebears."""
+    pins: dict[str, list[tuple[int, Pin]]] = {}
+    frozen = []
+    for lot, held in zip(problem.lots, found, strict=True):
+        if held and held.pin is not None:
+            pins.setdefault(lot.part.name, []).append((lot.number, held.pin))
+        if held and held.frozen:
+            frozen.append((lot.key, held.frozen))
+    if not (pins or frozen):
+        return problem
+    parts = [part.replace(lot_pins=pins[part.name]) if part.name in pins else part for part in problem.parts]
+    return problem.replace(parts=parts, frozen=frozen or problem.frozen)
+
+
+def like_speed(old: Part, time: float, new: Part) -> float | None:
+    """The time of the new part's speed that stands for one of the old part's: the same, or the same step."""
+    if new.speed(time):
+        return time
+    ranks = [sorted(speed.time for speed in part.speeds) for part in (old, new)]
+    return ranks[1][ranks[0].index(time)] if len(ranks[0]) == len(ranks[1]) and time in ranks[0] else None

@@ -1,0 +1,103 @@
+"""`fmsplan quote`."""
+
+import json
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+from rich import box
+from rich.table import Table
+from typer import Option
+
+from fmsplan import analysis, sheets
+from fmsplan.analysis import Offer
+from fmsplan.analysis.quoting import QUOTE_SECONDS, new_order
+from fmsplan.cli import options, terminal
+from fmsplan.cli.target import check_target
+from fmsplan.errors import InputError, NoPlanError
+from fmsplan.problem import Problem
+from fmsplan.wording import listed, printable
+
+_FIELDS = ("period", "extra_cost", "moved", "late")
+_MOST_FOR_LOADING = 0.3
+
+
+def quote(
+    export: options.Export,
+    item: Annotated[
+        str, Option("--item", metavar="ITEM", help="An item's number or description, or a part to copy.")
+    ],
+    quantity: Annotated[int, Option(metavar="N", help="The pieces that the customer asks for.")],
+    name: Annotated[str | None, Option(metavar="ID", help="The new order's id.")] = None,
+    accept: Annotated[
+        int | None, Option(metavar="PERIOD", help="Take the order for this period. Needs --out.")
+    ] = None,
+    out: Annotated[Path | None, Option(metavar="NEW.xlsx", help="With --accept: export that plan.")] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", min=0, help="For all periods together; 10 unless given.")
+    ] = None,
+    iterations: options.Iterations = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    as_json: options.Json = False,
+) -> None:
+    """Price a new order for each period by which it could be made, and say who would move or be late."""
+    began = time.perf_counter()
+    if (accept is None) != (out is None):
+        raise InputError(
+            ["--accept and --out go together: the period to promise, and the file for that plan."]
+        )
+    if out is not None:
+        check_target(out, [export])
+    plan = sheets.read_plan(export)
+    if accept is not None and not 1 <= accept <= plan.problem.periods:
+        raise InputError([f"--accept {accept}: the plan has the periods 1 to {plan.problem.periods}."])
+    new_order(plan, item, quantity, name)
+    with terminal.running("search", plan.problem, "Quoting") as (stop, progress):
+        if time_limit is None and iterations is None:
+            time_limit = QUOTE_SECONDS
+        if time_limit is not None:
+            # Reading and loading count too, up to a share that leaves the search its turn.
+            time_limit -= min(time.perf_counter() - began, _MOST_FOR_LOADING * time_limit)
+        offers = analysis.quote(
+            plan,
+            item,
+            quantity,
+            name=name,
+            time_limit=time_limit,
+            iterations=iterations,
+            seed=seed,
+            threads=threads,
+            stop=stop,
+            progress=progress,
+        )
+    if as_json:
+        print(json.dumps([{field: getattr(offer, field) for field in _FIELDS} for offer in offers]))
+    else:
+        terminal.console().print(_table(plan.problem, offers))
+    if accept is not None and out is not None:
+        if (result := offers[accept - 1].result) is None:
+            raise NoPlanError(
+                [f"No way was found to make it by {plan.problem.period_name(accept)}."], proven=False
+            )
+        sheets.write(result, out)
+        terminal.say(f'Wrote {out}, with the new order "{offers[0].order}"')
+
+
+def _table(problem: Problem, offers: Sequence[Offer]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table.add_column("Made by", no_wrap=True)
+    table.add_column("Extra cost", justify="right", no_wrap=True)
+    table.add_column("Orders moved", justify="right")
+    table.add_column("Late or later", overflow="fold")
+    table.add_column("Sent outside" if problem.shop.subcontracting else "", overflow="fold")
+    for offer in offers:
+        day = problem.period_start(offer.period)
+        when = f"{offer.period}" + (f" ({day:%a} {day.day} {day:%b})" if day else "")
+        if offer.extra_cost is None:
+            table.add_row(when, "no way found")
+        else:
+            names = (printable(listed(each, 4)) for each in (offer.late, offer.outside))
+            table.add_row(when, problem.money(offer.extra_cost), f"{len(offer.moved):,}", *names)
+    return table

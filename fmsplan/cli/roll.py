@@ -1,0 +1,64 @@
+"""`fmsplan roll`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from fmsplan import next_period, sheets
+from fmsplan.analysis import Rolled
+from fmsplan.cli import options, terminal
+from fmsplan.cli.target import check_target
+from fmsplan.plan.timing import NO_PLACE_YET
+from fmsplan.result import Result
+from fmsplan.wording import listed, printable
+
+_NAMES_SHOWN = 40
+
+
+def roll(
+    export: options.Export,
+    periods: Annotated[int, Option(metavar="N", help="How many periods are over.")],
+    out: Annotated[Path, Option(metavar="NEXT.xlsx", help="The export for the periods to come.")],
+    files: Annotated[
+        list[Path] | None,
+        Argument(metavar="[FILE]...", help="A newer order list, tool list or magazine read-out."),
+    ] = None,
+    as_json: options.Json = False,
+    decimal_mark: options.DecimalMark = None,
+    date_order: options.DateOrder = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Start the next period: take off what is done, and carry over the rest of the plan and the tools."""
+    check_target(out, [export, *(files or ())])
+    reading = {"decimal_mark": decimal_mark, "date_order": date_order, "encoding": encoding}
+    rolled = next_period.roll(export, *(files or ()), periods=periods, done=None, **reading)
+    sheets.write(Result(rolled.plan, method="roll"), out)
+    terminal.say(*rolled.notes, label="Note")
+    if as_json:
+        fields = ("finished", "new", "changed", "behind", "unplaced", "notes")
+        print(json.dumps({field: getattr(rolled, field) for field in fields}))
+    else:
+        print("\n".join(map(printable, _lines(rolled))))
+    terminal.say(f"Wrote {out}. To plan on from it: fmsplan solve {out} --start {out} --calm --out PLAN.xlsx")
+
+
+def _lines(rolled: Rolled) -> list[str]:
+    changed = [f"{name} ({words})" for name, words in rolled.changed.items()]
+    groups = {
+        "Finished": rolled.finished,
+        "New": rolled.new,
+        "Changed": changed,
+        "Behind": rolled.behind,
+        NO_PLACE_YET: rolled.unplaced,
+    }
+    day = rolled.problem.start_date
+    start = f" The plan now starts on {day:%a} {day.day} {day:%b %Y}." if day else ""
+    # What needs the planner's attention is named in full.
+    lists = (
+        f"{label}: {listed(names, _NAMES_SHOWN if label == 'Finished' else None)}"
+        for label, names in groups.items()
+        if names
+    )
+    return [rolled.summary + start, *lists]
