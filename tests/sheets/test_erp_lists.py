@@ -149,7 +149,7 @@ def test_a_newer_list_keeps_the_shop_and_the_cutting_times(week):
     assert reading.problem.parts == (
         week.parts[1].replace(quantity=4, tools=["T2"], cutting_times={"T2": 3}),
     )
-    assert reading.problem.replace(parts=week.parts) == week
+    assert reading.problem.replace(parts=week.parts, assumptions=week.assumptions) == week
 
 
 def test_a_read_out_a_tool_list_or_a_setting_may_come_alone(week):

@@ -414,8 +414,8 @@ ITEMS = Table(
 )
 TOOLS = Table(
     "Tools", "One row a type of tool.", (TOOL, SLOTS, LIFE, COPIES, TOOL_COST, LIFE_UNIT), id_is_enough=True,
-    aliases="Tool, Tool list, Tools list, Tool data, Tooling, Tool stock, Tool inventory, Tool crib, Cutters, "
-    "Werkzeuge, Werkzeugliste",
+    aliases="Tool, Tool list, Tools list, Tool data, Tooling, Tool stock, Tool inventory, Tool crib, "
+    "Cutters, Werkzeuge, Werkzeugliste",
 )
 USED_TOOLS = Table(
     "Used tools", "One row a copy that is already started, on top of the fresh Copies.",

@@ -40,7 +40,7 @@ def write_template(target: Target) -> None:
     tables = {rows.table: rows for rows in problem_rows(_example(), every_column=True)}
     # The machines' capacities would win over these two, and the planner's file is not one of ours.
     left_out = (schema.TIME_CAPACITY, schema.SLOT_CAPACITY, schema.FROZEN_PERIODS, schema.VERSION)
-    values = {name: value for name, value in tables[schema.SETTINGS].rows}
+    values = {row[0]: row[1] for row in tables[schema.SETTINGS].rows}
     settings = [
         [row.header, None if row in left_out else values.get(row.header), row.meaning]
         for row in schema.SETTING_ROWS
@@ -81,9 +81,9 @@ def _example() -> Problem:
 
 def _guide() -> Iterator[list[str | None]]:
     for advice in (
-        "Fill in Parts, Tools, Machines and Settings in place of the examples. The other sheets may stay empty.",
+        "Fill in Parts, Tools, Machines and Settings in place of the examples. The rest may stay empty.",
         "An order needs its id, due date, tools and time. Costs that stay blank come from Settings.",
-        "Times are for one piece, and in minutes unless Time unit says otherwise. Add any columns of your own.",
+        "Times are for one piece, and in minutes unless Time unit says otherwise. Add columns as you like.",
     ):
         yield [None, None, advice]
     for table in (*_NEEDED, *_OPTIONAL):

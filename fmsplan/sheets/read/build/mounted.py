@@ -12,7 +12,7 @@ from fmsplan.sheets.read.values.names import Names
 
 
 def with_copies(plan: Plan, tables: OpenTables) -> Plan:
-    """The plan with its recorded copies. After an edit that they do not survive, they are handed out afresh."""
+    """The plan with its recorded copies. If an edit has spoiled them, they are handed out afresh."""
     if not plan.problem.shop.tools_stay_mounted:
         return plan
     magazines = _recorded(plan, tables)

@@ -38,7 +38,7 @@ class SpeedColumns:
             }
 
     def of(self, row: int, supplied: Sequence[Speed] = ()) -> list[Speed]:
-        """The speeds in a part's row or rows. Its first row takes what it leaves blank from those `supplied`."""
+        """The speeds in a part's row or rows. Its first row fills its blanks from those `supplied`."""
         rows, heads = [row, *sorted(self._further.get(row, ()))], self._records.operations
         if row in heads:
             operations: dict[int, list[int]] = defaultdict(list)

@@ -250,7 +250,11 @@ def _settings_in(sheet: Sheet, by_own_name: bool) -> set[Column]:
 
 
 def _is_needless(claim: Found, parts: Found | None) -> bool:
-    """A sheet that merely looks like Speeds or Part tools does not add to a part list that has its own."""
+    """A sheet that merely looks like an optional table does not add to a part list that is whole."""
+    if claim.table is schema.USED_TOOLS:
+        is_beside = parts and parts.sheet.file == claim.sheet.file and parts.header.has(schema.EARLINESS)
+        is_plain = any(m.column is schema.LIFE_LEFT and m.is_own_name for m in claim.header.matches.values())
+        return bool(claim.sign > Sign.NAME and is_beside and not is_plain)
     if claim.table is schema.ITEMS:
         return bool(claim.sign > Sign.NAME and parts and not parts.header.has(schema.ITEM))
     column = {schema.SPEEDS: schema.TIME, schema.PART_TOOLS: schema.NEEDS}.get(claim.table)

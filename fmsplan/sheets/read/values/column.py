@@ -66,8 +66,6 @@ class Conventions:
     """The units that each column's times were given in. None stands for a bare number."""
     durations: dict[str, str] = field(default_factory=dict)
     """An example of each way in which durations were read, such as `minutes and seconds`."""
-    own_file: str | None = None
-    """The file that fmsplan wrote, if any. Its dates were accepted once, and are only warned of."""
     counts_calendar_weeks: bool = False
     """Whether the due dates have shown that `Week 3` is the calendar's week, and not the plan's."""
     currencies: dict[str, Fault] = field(default_factory=dict)
@@ -94,7 +92,7 @@ class ColumnReader:
     others: Callable[[Collection[str]], Iterable[Value]] = lambda kinds: ()
     """The table's cells in all columns of these kinds, which are asked last."""
     is_ours: bool = False
-    """Whether fmsplan wrote the workbook, which must open whatever dates it has."""
+    """Whether fmsplan wrote the table. Its dates were accepted once, and are only warned of."""
 
     def read(self) -> dict[int, Any]:
         """The values of the cells that are good. The faults of the others go into the notes."""
@@ -249,7 +247,7 @@ class ColumnReader:
         return cell.total_seconds()
 
     def _date(self, cell: Value) -> date:
-        if is_empty_date(cell) and not self._is_in_own_file:
+        if is_empty_date(cell) and not self.is_ours:
             raise Complaint(
                 f"is {quoted(shown(cell))}, which is a database's empty date, not a real one. "
                 "Fill in the date, or remove the row."
@@ -335,10 +333,6 @@ class ColumnReader:
         return day
 
     @property
-    def _is_in_own_file(self) -> bool:
-        return self.at(self._row, "").file == self.conventions.own_file
-
-    @property
     def _is_a_start(self) -> bool:
         return self.column.header.startswith(("Start", "Release"))
 
@@ -355,7 +349,7 @@ class ColumnReader:
                 complaint = (
                     f"is {day}, {years:,} years {way}. If it stands for no date, fill in the real one."
                 )
-                if self._is_in_own_file:
+                if self.is_ours:
                     self.notes.warn(self.at(row, complaint))
                 else:
                     self.notes.refuse(self.at(row, complaint))

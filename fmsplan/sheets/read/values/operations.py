@@ -56,9 +56,9 @@ def join_operations(found: Found, body: Body, notes: Notes) -> dict[int, int]:
                 if row in body.continued or own.keys() & found.header.matches.keys() == {tools}:
                     heads[row] = head
                     body.rows[row] = body.rows[row] if row in body.continued else own
-        body.continued |= {
-            row: first for rows in operations.values() for row in rows if row in heads and row != first
-        }
+        for row in (row for rows in operations.values() for row in rows if row in heads and row != first):
+            body.continued[row] = first
+            body.rows[row] = {at: cell for at, cell in body.rows[row].items() if at != key}
     if jobs:
         message = (
             f"{counted(len(jobs), 'order')} with several operations, such as {quoted(next(iter(jobs)))}: "

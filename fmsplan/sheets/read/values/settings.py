@@ -82,8 +82,6 @@ def read_settings(
     table = found.get(schema.SETTINGS)
     settings = Settings({}, {}, Conventions(), table.sheet.fault("") if table else Fault(""))
     entries = _entries(table, notes) if table else {}
-    if table and schema.VERSION in entries:
-        settings.conventions.own_file = table.sheet.file
     # How to read the others is read first.
     for column in sorted(SETTING_ROWS, key=lambda column: column.kind != "text"):
         value = given.get(column) if column in _CONVENTIONS or column in schema.SHOP_SETTINGS else None
@@ -99,6 +97,7 @@ def read_settings(
                 notes,
                 table.sheet.top.from_1904,
                 partial(_cells_like, column, found),
+                is_ours=bool(table.version),
             )
             value = reader.read().get(entry.row)
         if value is not None and column in _WORDS:
