@@ -1,6 +1,7 @@
 """A workbook written row by row, in little memory. Text stays text, and numbers keep every digit."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from functools import cache, lru_cache
@@ -13,9 +14,10 @@ from xml.sax.saxutils import escape
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import CellNumberTuple, CellStringTuple, Worksheet
+from xlsxwriter.worksheet import Worksheet
 
 from fmsplan.errors import InputError
+from fmsplan.exact_numbers import plain
 from fmsplan.sheets.format.cell_text import LONGEST_TEXT, escaped
 from fmsplan.sheets.write.saving import Target, errors_naming, save
 from fmsplan.wording import printable
@@ -25,6 +27,7 @@ HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY}
 
 _CLOCK_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "h:mm:ss", timedelta: "[hh]:mm:ss"}
 
+_DAY_ZERO = datetime(1899, 12, 30)
 _LONGEST_SUBJECT = 40
 # In inches.
 _SIDE, _TOP, _BOTTOM = 0.5, 0.9, 0.6
@@ -52,63 +55,71 @@ _PAPERS = {
 
 
 class Look:
-    """Cells that look alike, by XlsxWriter's format properties."""
+    """Cells that look alike, by XlsxWriter's format properties. `cell(value)` gives one's XML after its address."""
 
     def __init__(self, book: Workbook, properties: dict[str, Any]) -> None:
         self.plain = book.add_format(properties)
-        self.blank = self.plain if properties else None
-        # Excel would take such text for a formula once the cell is edited.
-        self.quoted = book.add_format(properties | {"quote_prefix": True})
-        self.clock = {
-            kind: book.add_format({"num_format": shown} | properties)
-            for kind, shown in _CLOCK_FORMATS.items()
-        }
+        self.cell = lru_cache(maxsize=4096, typed=True)(self._cell)
+        self._style = cache(lambda **more: book.add_format(more | properties)._get_xf_index())
+
+    def _cell(self, value: Any) -> str:
+        if value is None:
+            return f' s="{self._style()}"/>'
+        if isinstance(value, str):
+            if len(value) > LONGEST_TEXT:
+                raise InputError(
+                    [f'"{value[:30]}…" is longer than the {LONGEST_TEXT:,} characters a cell holds.']
+                )
+            # Without the prefix, Excel would take such text for a formula once the cell is edited.
+            style = self._style(quote_prefix=value.startswith(("=", "+", "-", "@")))
+            return f' s="{style}" t="inlineStr"><is><t>{escape(escaped(value))}</t></is></c>'
+        if isinstance(value, bool):
+            return f' s="{self._style()}" t="b"><v>{value:d}</v></c>'
+        for kind, shown in _CLOCK_FORMATS.items():
+            if isinstance(value, kind):
+                return f' s="{self._style(num_format=shown)}"><v>{_days(value)}</v></c>'
+        return f' s="{self._style()}"><v>{value}</v></c>' if math.isfinite(value) else self._cell(str(value))
+
+
+def _days(value: Any) -> float:
+    """As Excel counts them, which takes 1900 for a leap year."""
+    if isinstance(value, time):
+        value = datetime.combine(_DAY_ZERO, value.replace(tzinfo=None)) - _DAY_ZERO
+    elif isinstance(value, date):
+        moment = (
+            value.replace(tzinfo=None) if isinstance(value, datetime) else datetime.combine(value, time())
+        )
+        value = moment - _DAY_ZERO - timedelta(days=0 < (moment - _DAY_ZERO).days <= 60)
+    return plain(value / timedelta(days=1))
 
 
 class Sheet(Worksheet):
-    """Rows are added from the top down."""
+    """Rows are added from the top down.
 
-    rows = 0
+    XlsxWriter writes all of the workbook but the cells. Its own would be rounded to 16 digits, lose the
+    blanks at the ends of a text when read, and take three times as long.
+    """
 
-    def append(self, values: Iterable[Any], looks: Iterable[Look], height: float | None = None) -> None:
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows, self._letters, self._unwritten = 0, list[str](), dict[int, str]()
+
+    def append(self, values: Sequence[Any], looks: Sequence[Look], height: float | None = None) -> None:
         """Add a row whose cells hold exactly these values."""
         row = self.rows
-        self.rows += 1
+        self.rows = number = row + 1
         if height:
             self.set_row(row, height)
-        for column, (value, look) in enumerate(zip(values, looks, strict=False)):
-            if type(value) in (int, float):
-                self.write_number(row, column, value, look.plain)
-            elif value is None:
-                self.write_blank(row, column, None, look.blank)
-            elif isinstance(value, str):
-                shown = look.quoted if value.startswith(("=", "+", "-", "@")) else look.plain
-                if self.write_string(row, column, value, shown):
-                    limit = f"the {LONGEST_TEXT:,} characters a cell holds"
-                    raise InputError([f'"{value[:30]}…" is longer than {limit}.'])
-            else:
-                kinds = (shown for kind, shown in look.clock.items() if isinstance(value, kind))
-                self.write(row, column, value, next(kinds, look.plain))
+        # A blank cell makes XlsxWriter ask for the row, and count its columns.
+        self.write_blank(row, 0, None, looks[0].plain)
+        if (width := min(len(values), len(looks))) > len(self._letters):
+            self._letters = list(map(xl_col_to_name, range(width)))
+            self.write_blank(row, width - 1, None, looks[0].plain)
+        cells = zip(self._letters, values, looks, strict=False)
+        self._unwritten[row] = "".join([f'<c r="{x}{number}"{look.cell(value)}' for x, value, look in cells])
 
-    def _write_cell(self, row: int, column: int, cell: Any) -> None:
-        # The one private method in use. XlsxWriter's own rounds to 16 digits, leaves blanks at the ends
-        # of a text unescaped, where reading drops them, and makes a large export a third slower.
-        if type(cell) is CellNumberTuple:
-            rest = f"><v>{cell.number}</v></c>"
-        elif type(cell) is CellStringTuple:
-            rest = _text(cell.string)
-        else:
-            return super()._write_cell(row, column, cell)
-        self.fh.write(f'<c r="{_letters(column)}{row + 1}" s="{cell.format._get_xf_index()}"{rest}')
-        return None
-
-
-_letters = cache(xl_col_to_name)
-
-
-@lru_cache(maxsize=4096)
-def _text(text: str) -> str:
-    return f' t="inlineStr"><is><t>{escape(escaped(text))}</t></is></c>'
+    def _write_cell(self, row: int, column: int, cell: object) -> None:
+        self.fh.write(self._unwritten.pop(row, ""))
 
 
 class Book:
@@ -153,7 +164,7 @@ def new_book(target: Target, spare: bool = False) -> Iterator[Book]:
     """An empty workbook, which is saved to `target` if the block ends well. `save` explains `spare`."""
     content = BytesIO()
     with errors_naming(target), TemporaryDirectory(prefix="fmsplan-", ignore_cleanup_errors=True) as folder:
-        options = {"constant_memory": True, "tmpdir": folder, "remove_timezone": True}
+        options = {"constant_memory": True, "tmpdir": folder}
         try:
             with Workbook(content, options) as workbook:
                 workbook.set_properties({"author": "fmsplan"})
