@@ -25,11 +25,13 @@ def write_export(result: Result, target: Target) -> None:
     plan, problem = result.plan, result.plan.problem
     every = range(len(problem.buckets))
     outside = unmade_reports.subcontract(plan, False)
+    shopping = tool_reports.shopping_list(plan)
     reports = [
         part_reports.by_period(plan),
         tool_reports.tool_lists(plan, False),
         part_reports.dispatch(plan, every),
         tool_room(plan, every),
+        *([shopping] if shopping.fields[0].values else []),
         *([outside] if problem.shop.subcontracting or outside.fields[0].values else []),
         *([unmade_reports.does_not_fit(plan)] if plan.left_out else []),
         *([unmade_reports.no_place_yet(plan)] if plan.waiting else []),

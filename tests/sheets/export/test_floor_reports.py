@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 import pytest
 
 from fmsplan import InputError, Machine, Placement, Plan, Problem, Speed, Tool
+from fmsplan.analysis import why_not_placed
 from fmsplan.generator import generate_order_book
 from fmsplan.problem import Item, Shop, UsedCopy
 from fmsplan.sheets import write_pack
@@ -130,10 +131,11 @@ def test_costs_are_numbers_shown_with_the_currency(currency, shown):
 
 
 def test_an_order_that_does_not_fit_has_no_price():
-    workbook = exported(week(subcontracting=False).moved({("WO-1", 3): None}))
+    workbook = exported(left_out := week(subcontracting=False).moved({("WO-1", 3): None}))
     assert "Subcontract" not in workbook.sheetnames
     head, row = rows(workbook["Does not fit"])
     assert (head[-1], row[:5]) == ("Why", ["WO-1", "Hub", 5, 25, 4])
+    assert row[-1] == why_not_placed(left_out)[2]
     assert (summary(workbook)["Does not fit"], summary(workbook)["Subcontracting"]) == (1, 0)
 
 

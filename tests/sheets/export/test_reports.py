@@ -34,10 +34,11 @@ def test_the_reports_come_first_then_the_plan_then_the_input(pooled):
 
 
 def test_every_report_has_a_reserved_name(on_machines):
-    problem = on_machines.problem.replace(shop=Shop(subcontracting=False))
+    tools = [each.replace(copies=1) for each in on_machines.problem.tools]
+    problem = on_machines.problem.replace(shop=Shop(subcontracting=False), tools=tools)
     unplaced = Plan(problem, on_machines.moved({"Hub": None}).placements, waiting={0})
     names = {*exported(on_machines).sheetnames, *exported(unplaced).sheetnames}
-    assert names - {table.name for table in TABLES} == set(REPORT_SHEETS) - {"Shopping list"}
+    assert names - {table.name for table in TABLES} == set(REPORT_SHEETS)
 
 
 def test_the_summary_has_the_costs_and_counts_as_numbers(pooled):
@@ -86,6 +87,12 @@ def test_a_tool_list_runs_the_stock_down(pooled):
         [2, "1 fresh copy from stock", *[None] * 5],
         [2, "drill", 1, 1, 0.6, 5, 1],
     ]
+
+
+def test_the_shopping_list_has_the_copies_to_buy_and_what_they_would_save():
+    parts = [part(name, [(40, 5)], "drill", subcontract=90) for name in "AB"]
+    short = plan(shop(parts, [tool("drill", life=40, copies=1, cost=10)]), A=1)
+    assert rows(exported(short)["Shopping list"])[1:] == [["drill", 1, 1, 10, 75, "B"]]
 
 
 def test_the_subcontract_list_ends_in_a_total_that_the_filter_leaves_out(pooled):

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from fmsplan.sheets.format.schema import CARRIED
 
-Kind = Literal["plain", "amount", "money", "share", "day", "duration", "clock", "status", "tick"]
+Kind = Literal["plain", "amount", "money", "share", "day", "duration", "clock", "status", "tick", "sentence"]
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ class Styled:
 
     @property
     def wraps(self) -> bool:
-        return self.width == _WIDEST
+        return self.properties["text_wrap"]
 
 
 def styled(field: Field, currency: str) -> Styled:
@@ -63,8 +63,9 @@ def styled(field: Field, currency: str) -> Styled:
         side = "left" if all(isinstance(value, str) for value in present) else "center"
     # A header may wrap between its words.
     header = max(len(field.header) / 2, *map(len, field.header.split() or [""]))
-    width = min(max(header * 1.1 + 2, longest + 2.5), _WIDEST)
-    properties = aligned(side, wrap=width == _WIDEST) | ({"num_format": shown} if shown else {})
+    widest = _WIDEST * (2 if field.kind == "sentence" else 1)
+    width = min(max(header * 1.1 + 2, longest + 2.5), widest)
+    properties = aligned(side, wrap=width == widest) | ({"num_format": shown} if shown else {})
     return Styled(field, values, properties, width)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
+from fmsplan.analysis import bottlenecks
 from fmsplan.plan import Plan
 from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET, is_sped_up
 from fmsplan.result import Result
@@ -37,6 +38,8 @@ def add_summary(book: Book, result: Result, reports: Sequence[Report]) -> None:
     else:
         proviso = " It rests on the assumed values below." if assumed else ""
         page.sentence(f"{result.verdict}.{proviso}", warning=bool(plan.left_out))
+    if not broken and not plan.waiting:
+        page.sentence(bottlenecks(plan).headline)
     if assumed:
         page.sentences("What was assumed", assumed)
     money = amount_format([result.change_cost, *vars(plan.costs).values()], problem.shop.currency)

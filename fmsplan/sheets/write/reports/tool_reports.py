@@ -1,13 +1,14 @@
-"""What the plan takes from the stock of tools."""
+"""What the plan takes from the stock of tools, and what to buy."""
 
 from collections import Counter, defaultdict
 from itertools import groupby
 
-from fmsplan.exact_numbers import exact_sum
+from fmsplan import analysis
+from fmsplan.exact_numbers import exact_multiple, exact_sum
 from fmsplan.plan import Mount, Plan
 from fmsplan.sheets.write.reports import fields
 from fmsplan.sheets.write.reports.report import Field, Report, Section
-from fmsplan.wording import counted
+from fmsplan.wording import counted, listed
 
 
 def tool_lists(plan: Plan, assumed_stock: bool) -> Report:
@@ -41,6 +42,32 @@ def tool_lists(plan: Plan, assumed_stock: bool) -> Report:
         ],
         keys=keys.headers,
         sections=sections,
+    )
+
+
+def shopping_list(plan: Plan) -> Report:
+    problem, purchases = plan.problem, analysis.shopping_list(plan)
+    tools = [problem.tool(each.tool) for each in purchases]
+    days = Field("Needed by", [problem.period_start(each.period) for each in purchases], "day")
+    prices = [
+        exact_multiple(t.cost_in(each.period), each.copies) for t, each in zip(tools, purchases, strict=True)
+    ]
+    return Report(
+        "Shopping list",
+        "The tools that run out, the most useful purchase first.",
+        [
+            Field("Tool", [tool.name for tool in tools]),
+            days if all(days.values) else Field("Needed by period", [each.period for each in purchases]),
+            Field("Copies to buy", [each.copies for each in purchases]),
+            *fields.filled(
+                Field("Price", prices, "money"),
+                Field("Would save about", [each.saving for each in purchases], "money"),
+                Field("Would help to place", [each.placed or None for each in purchases]),
+                Field("Holds up", [listed(each.orders) or None for each in purchases]),
+            ),
+            *fields.carried(tools),
+        ],
+        rule="A saving is an estimate, after paying for the use of the copies.",
     )
 
 

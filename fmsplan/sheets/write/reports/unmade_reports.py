@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from fmsplan.analysis import why_not_placed
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
 from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET
@@ -26,7 +27,8 @@ def subcontract(plan: Plan, assumed_prices: bool) -> Report:
 
 def does_not_fit(plan: Plan) -> Report:
     orders = _by_order(plan.left_out)
-    reasons = Field("Why", ["No place was found." for lots in orders])
+    why = why_not_placed(plan, [lots[0] for lots in orders])
+    reasons = Field("Why", [why[lots[0].index] for lots in orders], "sentence")
     purpose = "What no place was found for, and why. It has no price, and is not in the total."
     return Report(DOES_NOT_FIT, purpose, _fields(plan, orders, reasons))
 
