@@ -1,67 +1,62 @@
 """The generated sample shops in sample_data/. `python -m fmsplan.samples` writes them again."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
 from functools import cache
 from pathlib import Path
 
 from fmsplan import sheets
-from fmsplan.generator import generate
+from fmsplan.generator import A_MONDAY, generate, generate_order_book, generate_tool_shop
 from fmsplan.problem import Problem
 
 _PACKAGE = Path(__file__).parent
 _IN_A_WHEEL = _PACKAGE / "_app" / "sample_data"
 FOLDER = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else _PACKAGE.parent / "sample_data"
 
-_A_MONDAY = date(2027, 1, 4)
-
 
 @dataclass(frozen=True)
 class Sample:
-    """A generated shop, with what it takes to generate it again."""
+    """A generated shop, with what generates it again."""
 
     title: str
     file_names: tuple[str, ...]
-    parts: int
-    periods: int
-    seed: int
-    machines: int = 0
-    period_length: int | None = None
-    """Days in a period, for a shop that has dates."""
+    generate: Callable[[], Problem]
 
     @property
     def files(self) -> tuple[Path, ...]:
         return tuple(FOLDER / name for name in self.file_names)
 
-    def generate(self) -> Problem:
-        problem = generate(self.parts, self.periods, seed=self.seed, machines=self.machines)
-        if self.period_length is None:
-            return problem
-        problem = problem.replace(start_date=_A_MONDAY, period_length=self.period_length)
-        dated = [part.replace(due_date=problem.period_start(part.due_period)) for part in problem.parts]
-        return problem.replace(parts=dated)
+
+def _dated(problem: Problem) -> Problem:
+    problem = problem.replace(start_date=A_MONDAY)
+    return problem.replace(
+        parts=[p.replace(due_date=problem.period_start(p.due_period)) for p in problem.parts]
+    )
 
 
 SAMPLES = {
-    "small": Sample("Small shop: 20 parts, 5 periods", ("small-shop.xlsx",), 20, 5, seed=1),
+    "orders": Sample(
+        "Order book: 48 orders, 3 machines, 2 weeks",
+        ("order-book.xlsx",),
+        lambda: generate_order_book(48, 14, seed=1, machines=3),
+    ),
     "medium": Sample(
         "Medium shop: 120 parts, 8 periods",
         ("medium-shop-parts.xlsx", "medium-shop-tools.xlsx"),
-        120,
-        8,
-        seed=1,
+        lambda: generate_tool_shop(120, 8, seed=1),
     ),
     "large": Sample(
-        "Large shop: 600 parts, 13 weeks", ("large-shop.xlsx",), 600, 13, seed=1, period_length=7
+        "Large shop: 600 orders, 6 machines, 6 weeks",
+        ("large-shop.xlsx",),
+        lambda: generate_order_book(600, 42, seed=1, machines=6),
+    ),
+    "small": Sample(
+        "Small shop, on the paper's model: 20 parts", ("small-shop.xlsx",), lambda: generate(20, 5, seed=1)
     ),
     "machines": Sample(
-        "Three machines: 100 parts, 5 days",
+        "Three machines, on the paper's model: 100 parts",
         ("three-machines.xlsx",),
-        100,
-        5,
-        seed=1,
-        machines=3,
-        period_length=1,
+        lambda: _dated(generate(100, 5, seed=1, machines=3)),
     ),
 }
 

@@ -27,7 +27,7 @@ _SHOP = Shop(
 _SHIFT = 480
 _USUAL_ORDER = 260
 """In minutes. It decides the number of shifts, and of machines where that is left open."""
-_LOAD = 0.94
+_LOAD = 0.9
 """The run time of all orders as a share of the capacity. Their set-ups come on top."""
 _TOOLS_IN_A_KIT = 12
 _RELEASED_LATER = 0.25

@@ -6,7 +6,7 @@ from fmsplan.generator import families, tool_crib
 from fmsplan.generator.names import MATERIALS, PART_KINDS, machine_names
 from fmsplan.problem import Part, Problem, Shop
 
-_TIME_SHARE = 0.88
+_TIME_SHARE = 0.82
 _TOOLS_IN_A_KIT = 16
 _MAGAZINE_SIZES = (40, 60, 80, 120)
 _WEAR_STEP = 0.3
@@ -37,8 +37,8 @@ def generate_tool_shop(
                 f"{PART_KINDS[family % len(PART_KINDS)]}-{number:0{len(str(parts))}}",
                 due_period=1 + families.due_index(random, periods),
                 earliness_cost=random.randint(1, 6),
-                tardiness_cost=random.randint(10, 40),
-                subcontract_cost=round(speeds[0].cost * random.uniform(1.6, 2.8)) + random.randint(30, 100),
+                tardiness_cost=random.randint(5, 25),
+                subcontract_cost=round(speeds[0].cost * random.uniform(1.8, 3.2)) + random.randint(30, 100),
                 speeds=tuple(s.replace(wear=round(1 + _WEAR_STEP * n, 2)) for n, s in enumerate(speeds)),
                 tools=needs,
                 cutting_times=tool_crib.cutting_times(random, needs, speeds[0].time),

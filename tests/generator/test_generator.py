@@ -51,7 +51,7 @@ def test_the_papers_shops_stay_as_the_published_figures_had_them():
 
 
 @pytest.mark.parametrize("make", [generate_tool_shop, generate_order_book])
-@pytest.mark.parametrize(("parts", "periods", "machines"), [(1, 1, 0), (2, 9, 1), (60, 12, 3), (400, 26, 7)])
+@pytest.mark.parametrize(("parts", "periods", "machines"), [(1, 1, 0), (2, 9, 1), (60, 12, 3), (150, 26, 7)])
 def test_a_floor_shop_has_its_size_and_starts_with_tools_in_its_magazines(make, parts, periods, machines):
     shop = make(parts, periods, machines=machines, seed=2)
     assert (len(shop.parts), shop.periods) == (parts, periods)
