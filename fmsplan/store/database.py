@@ -45,6 +45,9 @@ _VERSION_2 = (
     "ALTER TABLE work ADD COLUMN orders INTEGER",
     "ALTER TABLE work ADD COLUMN start TEXT",
     "ALTER TABLE work ADD COLUMN cost REAL",
+    "ALTER TABLE work ADD COLUMN currency TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE scenario ADD COLUMN currency TEXT NOT NULL DEFAULT ''",
+    "ALTER TABLE scenario ADD COLUMN left_out INTEGER NOT NULL DEFAULT 0",
     """CREATE TABLE ended (
         id INTEGER PRIMARY KEY AUTOINCREMENT,
         saved_at TEXT NOT NULL,

@@ -34,6 +34,7 @@ class WorkKey:
     """This and the next two are for a list. They are None in work that version 1 saved."""
     start: date | None = None
     cost: float | None = None
+    currency: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,9 @@ class Scenario:
     saved_at: datetime
     cost: float
     chosen: bool
+    currency: str = ""
+    left_out: int = 0
+    """The orders that do not fit or have no place yet. `cost` leaves that work out."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from typing import Any
 import platformdirs
 
 from fmsplan.errors import InputError
+from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET
 from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.store.database import StoreError, transaction
@@ -25,7 +26,7 @@ WORK_KEPT = 50
 ENDED_KEPT = 500
 LONGEST_NAME = 80
 
-_KEY = "id, revision, source, saved_at, orders, start, cost"
+_KEY = "id, revision, source, saved_at, orders, start, cost, currency"
 
 
 class Store:
@@ -41,10 +42,10 @@ class Store:
     def scenarios(self) -> list[Scenario]:
         """Every scenario, the oldest first."""
         with transaction(self.path) as db:
-            rows = db.execute("SELECT id, name, saved_at, cost, chosen FROM scenario ORDER BY id").fetchall()
+            select = "SELECT id, name, saved_at, cost, chosen, currency, left_out FROM scenario ORDER BY id"
             return [
-                Scenario(number, name, datetime.fromisoformat(saved_at), cost, bool(chosen))
-                for number, name, saved_at, cost, chosen in rows
+                Scenario(number, name, datetime.fromisoformat(saved_at), cost, bool(chosen), *rest)
+                for number, name, saved_at, cost, chosen, *rest in db.execute(select)
             ]
 
     def save_scenario(
@@ -52,9 +53,12 @@ class Store:
     ) -> int:
         """Save a run and give its id. Raises `InputError` if the name is empty or taken."""
         content = _pack(Work(result.plan.problem, result, settings or {}, source))
+        left_out = sum(timing in (DOES_NOT_FIT, NO_PLACE_YET) for timing in result.plan.timings)
+        figures = result.plan.problem.shop.currency, left_out
         with transaction(self.path, write=True) as db:
-            row = _free_name(db, name), _now().isoformat(), float(result.cost), content
-            insert = "INSERT INTO scenario (name, saved_at, cost, content) VALUES (?, ?, ?, ?)"
+            row = _free_name(db, name), _now().isoformat(), float(result.cost), content, *figures
+            insert = "INSERT INTO scenario (name, saved_at, cost, content, currency, left_out) "
+            insert += "VALUES (?, ?, ?, ?, ?, ?)"
             return db.execute(insert, row).lastrowid or 0
 
     def open_scenario(self, scenario: int) -> Work:
@@ -88,12 +92,13 @@ class Store:
         """
         content, problem = _pack(work), work.problem
         cost = float(work.result.cost) if work.result and work.result.plan.problem == problem else None
-        row = work.source, _now().isoformat(), len(problem.parts), _day_text(problem.start_date), cost
+        figures = len(problem.parts), _day_text(problem.start_date), cost, problem.shop.currency
+        row = work.source, _now().isoformat(), *figures
         with transaction(self.path, write=True) as db:
             remove = "DELETE FROM work WHERE id = ? AND revision = ?"
             unchanged = key and db.execute(remove, (key.id, key.revision)).rowcount
             work_id = key.id if key and unchanged else secrets.token_hex(6)
-            insert = f"INSERT INTO work (content, {_KEY}) VALUES (?, ?, NULL, ?, ?, ?, ?, ?)"
+            insert = f"INSERT INTO work (content, {_KEY}) VALUES (?, ?, NULL, ?, ?, ?, ?, ?, ?)"
             revision = db.execute(insert, (content, work_id, *row)).lastrowid
             db.execute(
                 "DELETE FROM work WHERE revision NOT IN (SELECT revision FROM work ORDER BY 1 DESC LIMIT ?)",
@@ -211,8 +216,8 @@ def _free_name(db: sqlite3.Connection, name: str, own: int | None = None) -> str
 
 
 def _key(*row: Any) -> WorkKey:
-    work_id, revision, source, saved_at, orders, start, cost = row
-    return WorkKey(work_id, revision, source, datetime.fromisoformat(saved_at), orders, _day(start), cost)
+    work_id, revision, source, saved_at, orders, start, *money = row
+    return WorkKey(work_id, revision, source, datetime.fromisoformat(saved_at), orders, _day(start), *money)
 
 
 def _day_text(day: date | None) -> str | None:

@@ -139,6 +139,12 @@ def test_all_work_is_listed_with_its_figures_until_it_is_deleted():
     assert store.all_work() == [planned]
 
 
+def test_the_lists_know_the_currency_and_the_orders_that_a_cost_leaves_out():
+    Store().save_scenario("Floor", FLOOR)
+    assert [(each.currency, each.left_out) for each in Store().scenarios()] == [("EUR", 1)]
+    assert Store().open_work(Store().save_work(Work(FLOOR.plan.problem)).id)[1].currency == "EUR"
+
+
 def test_a_plan_that_ended_is_kept_with_planned_against_done():
     store = Store()
     first, second = (

@@ -30,7 +30,7 @@ def _row(saved: SavedWork, key: WorkKey) -> None:
         f"Changed {when.day} {when:%b %Y, %H:%M}",
         key.orders is not None and counted(key.orders, "part"),
         key.start and f"from {key.start.day} {key.start:%b %Y}",
-        key.cost is not None and f"costs {money(key.cost)}",
+        key.cost is not None and f"costs {escape(money(key.cost, currency=key.currency))}",
     ]
     name = f"**{escape(key.source or 'Your data')}**" + " :blue-badge[On screen]" * is_open
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"kept-{key.id}"):

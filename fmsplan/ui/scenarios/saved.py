@@ -13,7 +13,7 @@ from fmsplan.ui.state import workspace
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets import download
-from fmsplan.ui.widgets.text import escape, money
+from fmsplan.ui.widgets.text import counted, escape, money
 
 _LISTED = 6
 _CACHED = 10
@@ -47,7 +47,7 @@ def save_form(work: Workspace, scenarios: Sequence[Scenario]) -> None:
 def scenario_list(scenarios: Sequence[Scenario]) -> None:
     """The chosen one first, then the latest. Older ones are folded away."""
     ordered = sorted(scenarios, key=lambda scenario: (not scenario.chosen, -scenario.id))
-    least = min(scenario.cost for scenario in scenarios)
+    least = min((scenario.cost for scenario in scenarios if not scenario.left_out), default=None)
     with st.container(border=True, gap="xsmall"):
         for scenario in ordered[:_LISTED]:
             _row(scenario, least if len(scenarios) > 1 else None)
@@ -81,9 +81,11 @@ def _save(work: Workspace, name: str, result: Result) -> None:
 def _row(scenario: Scenario, least_cost: float | None) -> None:
     key, saved = f"scenario-{scenario.id}", scenario.saved_at.astimezone()
     badges = " :green-badge[:material/star: Chosen]" * scenario.chosen
-    badges += " :gray-badge[Cheapest]" * (scenario.cost == least_cost)
+    badges += " :gray-badge[Cheapest]" * (scenario.cost == least_cost and not scenario.left_out)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=key):
-        facts = f"Cost {money(scenario.cost)} · saved {saved.day} {saved:%b %Y, %H:%M}"
+        cost = escape(money(scenario.cost, currency=scenario.currency))
+        cost += f", without {counted(scenario.left_out, 'order')} not placed" * bool(scenario.left_out)
+        facts = f"Cost {cost} · saved {saved.day} {saved:%b %Y, %H:%M}"
         st.markdown(f"**{escape(scenario.name)}**{badges}  \n:small[{facts}]", width="stretch")
         if st.button(
             "Unmark" if scenario.chosen else "Choose",
