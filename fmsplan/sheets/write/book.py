@@ -55,7 +55,7 @@ _PAPERS = {
 
 
 class Look:
-    """Cells that look alike, by XlsxWriter's format properties. `cell(value)` gives one's XML after its address."""
+    """Cells that look alike, by XlsxWriter's format properties. `cell(value)` gives the end of one's XML."""
 
     def __init__(self, book: Workbook, properties: dict[str, Any]) -> None:
         self.plain = book.add_format(properties)

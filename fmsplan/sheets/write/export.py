@@ -6,6 +6,8 @@ from fmsplan.errors import InputError
 from fmsplan.plan import Plan
 from fmsplan.problem import Problem
 from fmsplan.result import Result
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.assumptions import assumptions
 from fmsplan.sheets.format.plan_rows import mounted_rows
 from fmsplan.sheets.write.book import Book, new_book
 from fmsplan.sheets.write.input_sheets import add_input_sheets, add_rows
@@ -24,11 +26,12 @@ _UNDATED_WEEK = 5
 def write_export(result: Result, target: Target) -> None:
     plan, problem = result.plan, result.plan.problem
     every = range(len(problem.buckets))
-    outside = unmade_reports.subcontract(plan, False)
+    assumed = {(each.table, column) for each in assumptions(problem) for column in each.columns}
+    outside = unmade_reports.subcontract(plan, (schema.PARTS.name, schema.SUBCONTRACT_COST.header) in assumed)
     shopping = tool_reports.shopping_list(plan)
     reports = [
         part_reports.by_period(plan),
-        tool_reports.tool_lists(plan, False),
+        tool_reports.tool_lists(plan, {column for table, column in assumed if table == schema.TOOLS.name}),
         part_reports.dispatch(plan, every),
         tool_room(plan, every),
         *([shopping] if shopping.fields[0].values else []),
@@ -45,7 +48,7 @@ def write_export(result: Result, target: Target) -> None:
             add_report(book, report, problem.shop.currency)
         add_input_sheets(book, problem)
         if mounted := mounted_rows(plan):
-            add_rows(book, mounted)
+            add_rows(book, mounted).hide()
 
 
 def write_machine_pack(

@@ -8,7 +8,7 @@ from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.headers import match_in
 from fmsplan.sheets.format.problem_rows import problem_rows
 from fmsplan.sheets.format.rows import Rows
-from fmsplan.sheets.write.book import HEADER, Book, new_book
+from fmsplan.sheets.write.book import HEADER, Book, Sheet, new_book
 from fmsplan.sheets.write.saving import Target
 
 _ROWS_MEASURED = 200
@@ -31,12 +31,12 @@ def add_input_sheets(book: Book, problem: Problem) -> None:
         add_rows(book, rows)
 
 
-def add_rows(book: Book, rows: Rows) -> None:
+def add_rows(book: Book, rows: Rows) -> Sheet:
     """Add one table as a sheet whose headers explain themselves."""
     matches = [match_in(rows.table, header) for header in rows.headers]
     notes = {header: m.column.meaning for header, m in zip(rows.headers, matches, strict=True) if m}
     ids = [index for index, match in enumerate(matches) if match and match.column.kind in ("id", "ids")]
-    write_table(book, rows.table.name, rows.headers, rows.rows, notes=notes, text_columns=ids)
+    return write_table(book, rows.table.name, rows.headers, rows.rows, notes=notes, text_columns=ids)
 
 
 def write_table(
@@ -47,7 +47,7 @@ def write_table(
     *,
     notes: Mapping[str, str] | None = None,
     text_columns: Iterable[int] = (),
-) -> None:
+) -> Sheet:
     """Add a sheet with a frozen, filtered header. `notes` pop up on the headers that they are keyed by.
 
     What is typed into `text_columns` (counted from 0) stays text, so Excel keeps ids as they are.
@@ -70,3 +70,4 @@ def write_table(
     for row in rows:
         sheet.append(row, looks)
     sheet.autofilter(0, 0, len(rows), len(headers) - 1)
+    return sheet

@@ -32,14 +32,14 @@ def plan_of_record(plan: Plan) -> Report:
     ]
     first = len(record.headers) + len(beside)
     choices: dict[str, dict[str, Any]] = {
-        schema.PLAN_PERIOD.header: {"source": _periods(problem)},
+        schema.PLAN_PERIOD.header: {"source": _periods(problem), "error_type": "warning"},
         schema.PLAN_TIME.header: {
             "source": f"=${xl_col_to_name(first)}2:${xl_col_to_name(first + len(options) - 1)}2"
         },
         schema.PLAN_MACHINE.header: {
             "source": f"={schema.MACHINES.name}!$A$2:$A${len(problem.machines) + 1}"
         },
-        "Done": {"source": ["yes", "no"], "show_error": False},
+        schema.DONE.header: {"source": ["yes", "no"], "show_error": False},
     }
     own = [
         Field(header, [row[at] for row in record.rows], choices=choices.get(header))
@@ -54,7 +54,8 @@ def plan_of_record(plan: Plan) -> Report:
 
 
 def _periods(problem: Problem) -> list[str] | str:
-    periods = [*map(str, range(1, problem.periods + 1)), schema.SUBCONTRACT]
+    unmade = schema.SUBCONTRACT if problem.shop.subcontracting else schema.DOES_NOT_FIT
+    periods = [*map(str, range(1, problem.periods + 1)), unmade]
     if len(",".join(periods)) <= _LONGEST_TYPED_LIST:
         return periods
-    return f"={COSTS}!$A$2:$A${problem.periods + 2}"
+    return f"={COSTS}!$A$2:$A${problem.periods + 1 + problem.shop.subcontracting}"

@@ -10,6 +10,7 @@ from fmsplan.analysis import bottlenecks
 from fmsplan.plan import Plan
 from fmsplan.plan.timing import DOES_NOT_FIT, NO_PLACE_YET, is_sped_up
 from fmsplan.result import Result
+from fmsplan.sheets.format.assumptions import assumptions
 from fmsplan.sheets.write.book import NAVY, Book
 from fmsplan.sheets.write.reports.cost_report import COST_NAMES
 from fmsplan.sheets.write.reports.fields import noun
@@ -27,7 +28,7 @@ _LONGEST_SENTENCE = 2_000
 
 def add_summary(book: Book, result: Result, reports: Sequence[Report]) -> None:
     plan, problem = result.plan, result.plan.problem
-    assumed = list(problem.assumptions)
+    assumed = [each.text for each in assumptions(problem)]
     page = _Page(book)
     page.title("Production plan")
     if broken := plan.violations:

@@ -1,17 +1,20 @@
 """What the plan takes from the stock of tools, and what to buy."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from itertools import groupby
 
 from fmsplan import analysis
 from fmsplan.exact_numbers import exact_multiple, exact_sum
 from fmsplan.plan import Mount, Plan
+from fmsplan.sheets.format import schema
 from fmsplan.sheets.write.reports import fields
 from fmsplan.sheets.write.reports.report import Field, Report, Section
 from fmsplan.wording import counted, listed
 
 
-def tool_lists(plan: Plan, assumed_stock: bool) -> Report:
+def tool_lists(plan: Plan, assumed: Collection[str]) -> Report:
+    """What follows from the `assumed` columns of Tools is left out."""
     problem, keys = plan.problem, fields.Keys(plan.problem)
     sections, rows, copies, left, taken = [], list[list[Mount]](), [], [], Counter[str]()
     for period, group in groupby(range(len(problem.buckets)), lambda at: problem.buckets[at].period):
@@ -29,14 +32,16 @@ def tool_lists(plan: Plan, assumed_stock: bool) -> Report:
             heading = f"{counted(fresh.total(), 'fresh copy', 'fresh copies')} from stock"
             sections.append(Section(keys.of(period), heading, len(fresh)))
     tools = [mounts[0].tool for mounts in rows]
-    stock = [Field("Left in stock", left)] * (not assumed_stock and any(n is not None for n in left))
+    stock = [Field("Left in stock", left)] * (
+        schema.COPIES.header not in assumed and any(n is not None for n in left)
+    )
     return Report(
         "Tool lists",
         "The fresh copies that each period takes from stock.",
         [
             Field("Tool", [tool.name for tool in tools]),
             Field("Copies", copies),
-            *([] if problem.shop.tools_stay_mounted else _used_up(rows)),
+            *([] if problem.shop.tools_stay_mounted else _used_up(rows, assumed)),
             *stock,
             *fields.carried(tools),
         ],
@@ -77,11 +82,12 @@ def _fresh_copies(plan: Plan, bucket: int) -> dict[str, int]:
     return Counter(each.tool.name for each in plan.tooling.contents[bucket] if each.is_fresh)
 
 
-def _used_up(rows: list[list[Mount]]) -> list[Field]:
+def _used_up(rows: list[list[Mount]], assumed: Collection[str]) -> list[Field]:
     """Where a period's copies are scrapped after it."""
     shares = [sum(m.life_used * m.copies for m in mounts) / sum(m.copies for m in mounts) for mounts in rows]
-    return [
-        Field("Slots", [sum(mount.slots for mount in mounts) for mounts in rows]),
-        *fields.filled(Field("Life used", shares, "share")),
-        Field("Cost", [exact_sum(mount.cost for mount in mounts) for mounts in rows], "money"),
-    ]
+    found = {
+        schema.SLOTS: Field("Slots", [sum(mount.slots for mount in mounts) for mounts in rows]),
+        schema.LIFE: Field("Life used", shares, "share"),
+        schema.TOOL_COST: Field("Cost", [exact_sum(m.cost for m in mounts) for mounts in rows], "money"),
+    }
+    return fields.filled(*(field for column, field in found.items() if column.header not in assumed))
