@@ -15,9 +15,14 @@ def test_a_samples_files_hold_its_generated_shop_and_raise_no_warning(name):
 @pytest.mark.parametrize("name", samples.SAMPLES)
 def test_a_samples_plan_has_early_late_sped_up_and_subcontracted_parts(name):
     problem = samples.load(name)
-    plan = solve(problem, method="search", iterations=2_000 * len(problem.parts)).plan
+    plan = solve(problem, method="search", iterations=min(240_000, 2_000 * len(problem.parts))).plan
     assert set(plan.timings) == {"On time", "Early", "Late", "Subcontracted"}
     assert any(is_sped_up(*pair) for pair in plan)
+
+
+def test_a_samples_title_says_if_it_is_on_the_papers_model():
+    for name, sample in samples.SAMPLES.items():
+        assert ("paper's model" in sample.title) != samples.load(name).shop.tools_stay_mounted
 
 
 def test_the_files_can_be_written_again(tmp_path):

@@ -62,7 +62,7 @@ def stocked(random: Random, problem: Problem, tight: bool) -> Problem:
 
     def stock(name: str) -> int:
         if name in scarce:
-            return int(_SCARCE_STOCK_SHARE * needed[name])
+            return max(int(_SCARCE_STOCK_SHARE * needed[name]), 0 if used[name] else 1)
         return math.ceil(needed[name] * random.uniform(*_STOCK_SHARE)) + max(1, len(problem.machines))
 
     return problem.replace(tools=[tool.replace(copies=stock(tool.name)) for tool in tools])

@@ -73,8 +73,8 @@ def workbook(tmp_path):
 
 @pytest.fixture
 def dashboard(server, new_tab):
-    """A tab on the shared server, showing the solved sample."""
-    return new_tab(server).open()
+    """A tab on the shared server, showing the small sample, solved."""
+    return new_tab(server).open("?sample=small")
 
 
 @pytest.fixture
