@@ -4,5 +4,16 @@ from fmsplan.solvers.methods import METHODS, is_prepared, prepare, refusals
 from fmsplan.solvers.quick import quick_plan
 from fmsplan.solvers.run import Progress, Stop
 from fmsplan.solvers.solve import solve
+from fmsplan.solvers.trim import trimmed_plan
 
-__all__ = ["METHODS", "Progress", "Stop", "is_prepared", "prepare", "quick_plan", "refusals", "solve"]
+__all__ = [
+    "METHODS",
+    "Progress",
+    "Stop",
+    "is_prepared",
+    "prepare",
+    "quick_plan",
+    "refusals",
+    "solve",
+    "trimmed_plan",
+]

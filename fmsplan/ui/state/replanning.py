@@ -13,13 +13,14 @@ from typing import Any
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.solvers import Progress, is_prepared, quick_plan, refusals, solve
+from fmsplan.solvers import Progress, is_prepared, quick_plan, refusals, solve, trimmed_plan
 from fmsplan.ui.compiling import compile_solver
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.snapshot import State
 from fmsplan.wording import money
 
 _TICK_SECONDS = 0.03
+_LOTS_REPAIRED_AT_ONCE = 200
 _LONGEST_DRAWING_SECONDS = 1.5
 
 
@@ -59,7 +60,10 @@ class Replan:
         state = self.state
         if state.is_current and state.result and not state.result.plan.violations:
             return None
-        return quick_plan(state.problem, state.result.plan if state.result else None)
+        start = state.result.plan if state.result else None
+        is_large = state.problem.lot_count > _LOTS_REPAIRED_AT_ONCE
+        trimmed = trimmed_plan(state.problem, start) if start is not None and is_large else None
+        return trimmed or quick_plan(state.problem, start)
 
     def _outcome(self, job: Job[Any], quick: Result | None, drawn: threading.Event) -> dict[str, Any]:
         """The fields of the state that the run settles."""
