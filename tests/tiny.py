@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
 
 from hypothesis import strategies as st
@@ -12,8 +12,11 @@ from tests.builders import part, shop, tool
 
 
 @st.composite
-def tiny_problems(draw, pins=True, machines=True):
-    """Up to five parts, with decimal data, and at random a calendar, tool costs, machines and pins."""
+def tiny_problems(draw, pins=True, machines=True, orders=False):
+    """Up to five parts, with decimal data, and at random a calendar, tool costs, machines and pins.
+
+    With `orders`, half of them also have wear by tool, lots, releases and set-ups.
+    """
 
     def whole(low, high):
         return draw(st.integers(low, high))
@@ -23,6 +26,7 @@ def tiny_problems(draw, pins=True, machines=True):
 
     time_scale, cost_scale = draw(st.sampled_from([1, 10])), draw(st.sampled_from([1, 4, 100, 7]))
     names = ["M1", "M2"] if machines and whole(0, 2) == 2 else []
+    orders = orders and draw(st.booleans())
     periods = whole(1, 2 if names else 3)
     tools = [
         tool(
@@ -35,10 +39,23 @@ def tiny_problems(draw, pins=True, machines=True):
         )
         for index in range(whole(0, 4))
     ]
+    if orders:
+        tools = [
+            each.replace(**{draw(st.sampled_from(["life", "copies"])): None}) if sometimes() else each
+            for each in tools
+        ]
     parts = []
-    for index in range(whole(1, 4 if names else 5)):
+    for index in range(whole(1, (4 if names else 5) - orders)):
         speeds = [(whole(1, 8) / time_scale, whole(0, 20) / cost_scale) for _ in range(whole(1, 2))]
         fields = {"quantity": 2} if sometimes() else {}
+        needs = [each.name for each in tools if draw(st.booleans())]
+        if orders:
+            speeds = [(time, cost, whole(1, 6) / 2) for time, cost in dict(speeds).items()]
+            fields |= {"quantity": 3, "lot_size": 2} if not index and sometimes() else {}
+            fields |= {"release_period": 2} if sometimes() else {}
+            fields["cutting_times"] = {name: whole(1, 6) / time_scale for name in needs if not sometimes()}
+            fields["item"] = draw(st.sampled_from(["X", "Y", None]))
+            fields |= {"setup_time": whole(0, 3) / time_scale, "setup_cost": whole(0, 15) / cost_scale}
         if pins and sometimes():
             choices = [Pin(period=whole(1, periods)), Pin(time=speeds[-1][0]), Pin(subcontract=True)]
             choices += [Pin(machine=name) for name in names]
@@ -49,7 +66,7 @@ def tiny_problems(draw, pins=True, machines=True):
             part(
                 f"P{index}",
                 speeds,
-                *(each.name for each in tools if draw(st.booleans())),
+                *needs,
                 due=whole(0, periods + 1),
                 early=whole(0, 5) / cost_scale,
                 late=whole(0, 12) / cost_scale,
@@ -74,23 +91,26 @@ def best_cost(problem):
     """The least cost of any plan that keeps the rules, or None if there is none."""
     best = None
     options = [
-        list(_options(problem, each, pin)) for each, pin in zip(problem.parts, problem.pins, strict=True)
+        list(_options(problem, each, each.pin, min(each.lot_size or each.quantity, each.quantity - done)))
+        for each in problem.parts
+        for done in range(0, each.quantity, each.lot_size or each.quantity)
     ]
     for choice in itertools.product(*options):
         cost = sum(option[0] for option in choice)
         if best is None or cost < best:
-            tools = _tool_cost(problem, choice)
+            tools = _shared_cost(problem, choice)
             if tools is not None and (best is None or cost + tools < best):
                 best = cost + tools
     return None if best is None else float(best)
 
 
-def _options(problem, each, pin):
+def _options(problem, each, pin, quantity):
     if not (each.must_make or pin.makes):
-        yield exact(each.subcontract_cost) * each.quantity, None, 0
+        yield exact(each.subcontract_cost) * quantity, None, each, None, quantity
     for bucket, speed in itertools.product(() if pin.subcontract else problem.buckets, each.speeds):
         allowed = (
             (bucket.period == pin.period if pin.period else bucket.period > problem.frozen_periods)
+            and bucket.period >= (each.release_period or 1)
             and pin.time in (None, speed.time)
             and pin.machine in (None, bucket.machine)
             and (not each.machines or bucket.machine in each.machines)
@@ -98,24 +118,32 @@ def _options(problem, each, pin):
         late = bucket.period - each.due_period
         cost = exact(speed.cost) + max(exact(each.tardiness_cost) * late, exact(each.earliness_cost) * -late)
         if allowed:
-            yield cost * each.quantity, bucket, exact(speed.time) * each.quantity
+            yield cost * quantity, bucket, each, speed, quantity
 
 
-def _tool_cost(problem, choice):
-    busy, wear, slots, used = Counter(), Counter(), Counter(), Counter()
-    for each, (_, bucket, time) in zip(problem.parts, choice, strict=True):
+def _shared_cost(problem, choice):
+    """The cost of set-ups and copies, or None if the choice breaks a capacity."""
+    busy, wear, slots, used, items = Counter(), Counter(), Counter(), Counter(), defaultdict(list)
+    for _, bucket, each, speed, quantity in choice:
         if bucket:
-            busy[bucket] += time
+            busy[bucket] += exact(speed.time) * quantity
+            items[bucket, each.item or each.name].append(each)
             for name in each.tools:
-                wear[bucket, problem.tool(name)] += time
+                cutting = dict(each.cutting_times).get(name, speed.time)
+                wear[bucket, problem.tool(name)] += exact(cutting) * exact(speed.wear) * quantity
+    cost = 0
+    for (bucket, _), made in items.items():
+        busy[bucket] += exact(max(each.setup_time for each in made))
+        cost += exact(max(each.setup_cost for each in made))
     if any(time > exact(bucket.time_capacity) for bucket, time in busy.items()):
         return None
-    cost = 0
     for (bucket, needed), load in wear.items():
-        copies = math.ceil(load / exact(needed.life))
+        copies = math.ceil(load / exact(needed.life)) if needed.life else 1
         slots[bucket] += copies * needed.slots
         used[needed] += copies
         cost += copies * exact(dict(needed.period_costs).get(bucket.period, needed.cost))
-        if slots[bucket] > bucket.slot_capacity or used[needed] > needed.copies:
+        if slots[bucket] > bucket.slot_capacity or (
+            needed.copies is not None and used[needed] > needed.copies
+        ):
             return None
     return cost

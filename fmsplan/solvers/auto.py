@@ -1,15 +1,18 @@
 """The default method: the search on every thread, of which one first works on the bound."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
 
 from fmsplan.solvers import bound, exact, search
+from fmsplan.solvers.lanes import LANES, in_lanes
 from fmsplan.solvers.run import Method, Run
 
 # Up to this size one thread's search is soon done, and a proof is within reach.
-_FEW_PARTS = 60
-_BOUND_SHARE = 0.2
-_PROOF_SHARE = 0.2
-_SECONDS_WORTH_A_PROOF = 4
+_FEW_LOTS = 60
+_BOUND_SHARES = (1, 5), (0.3, 0.7)
+"""Seconds, and the share of one thread that the bound gets in a run so long."""
 _BOUND_SECONDS_WITHOUT_A_LIMIT = 1.0
 
 
@@ -22,26 +25,33 @@ def load(name: str) -> Method:
 def _auto(run: Run) -> None:
     if run.iterations is not None:
         # A proof finds plans too, and which ones would depend on the clock.
-        bound.tighten(run, min(_BOUND_SECONDS_WITHOUT_A_LIMIT, run.remaining * _BOUND_SHARE))
+        bound.tighten(run, min(_BOUND_SECONDS_WITHOUT_A_LIMIT, run.remaining * _BOUND_SHARES[1][0]))
         search.search(run, run.remaining, 1)
+    elif run.work is not None:
+        in_lanes(run, run.work, [_bound_lane, *(partial(search.in_one_thread, k) for k in range(LANES - 1))])
     elif run.threads == 1:
-        _raise_bound(run, run.remaining / 2)
+        exact.prove(run, run.remaining * _bound_share(run) / 2)
         search.search(run, run.remaining, 1)
     else:
         with ThreadPoolExecutor(1, "fmsplan-auto") as pool:
             searching = pool.submit(search.search, run, run.remaining, run.threads - 1)
             try:
-                _raise_bound(run, run.remaining)
-                search.search(run, run.remaining, 1, first_thread=run.threads - 1)
+                exact.prove(run, run.remaining * _bound_share(run))
+                search.in_one_thread(run.threads - 1, run)
                 searching.result()
             finally:
                 run.end()
 
 
-def _raise_bound(run: Run, seconds: float) -> None:
-    """Spend as much of `seconds` as is likely to pay."""
-    few = len(run.instance.due_period) <= _FEW_PARTS
-    if not few:
-        bound.tighten(run, seconds * _BOUND_SHARE)
-    if few or (seconds > _SECONDS_WORTH_A_PROOF and not run.over):
-        exact.prove(run, seconds if few else seconds * _PROOF_SHARE)
+def _bound_lane(lane: Run) -> None:
+    """A lane sees no other's plans, so it finds one of its own before it tries for a proof."""
+    if len(lane.instance.due_period) <= _FEW_LOTS:
+        exact.first_search(lane)
+    exact.prove(lane, lane.remaining * _bound_share(lane))
+    search.in_one_thread(LANES - 1, lane)
+
+
+def _bound_share(run: Run) -> float:
+    return (
+        1.0 if len(run.instance.due_period) <= _FEW_LOTS else float(np.interp(run.remaining, *_BOUND_SHARES))
+    )

@@ -15,14 +15,6 @@ METHODS = ("auto", "search", "exact", "mip", *HEURISTICS)
 # Each option that not all methods model: how to tell that a problem has it, and the methods that do.
 _OPTIONS: dict[str, tuple[Callable[[Problem], bool], tuple[str, ...]]] = {
     '"Tools stay mounted"': (lambda problem: problem.shop.tools_stay_mounted, ("auto", "search")),
-    'wear by tool ("Cutting time", "Wear", "Tool wear", "Life unit" or "Speed steps")': (
-        lambda problem: not problem.wears_by_whole_time,
-        ("auto", "search"),
-    ),
-    'set-ups ("Setup time" or "Setup cost")': (
-        lambda problem: any(part.setup_time or part.setup_cost for part in problem.parts),
-        ("auto", "search"),
-    ),
 }
 
 # One lock for each module, so that a heuristic can run while the search compiles.

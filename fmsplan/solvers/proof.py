@@ -4,21 +4,25 @@ import math
 
 import numpy as np
 
+from fmsplan.problem.wear import copies_for
 from fmsplan.solvers.instance import Instance
 from fmsplan.solvers.run import Run
+from fmsplan.solvers.wear import most_wear
 
 _CLOSE_ENOUGH = 1e-9
 """The share of its cost within which a plan counts as the best, where costs have no common step."""
 
 
 def ceiling(instance: Instance) -> float:
-    """A cost above that of every plan."""
+    """A cost above that of every plan. There is none where tools stay mounted and may be changed at will."""
+    if instance.stay_mounted:
+        return math.inf
     place = np.where(np.isfinite(instance.place_cost), instance.place_cost, 0).max(axis=1)
     subcontract = np.where(np.isfinite(instance.subcontract_cost), instance.subcontract_cost, 0)
-    user = np.repeat(np.arange(len(place)), np.diff(instance.need_start))
-    copies = -(-instance.speed_time[instance.speed_start[user]] // instance.tool_life[instance.need_tool])
-    tools = copies @ instance.tool_cost.max(axis=0)[instance.need_tool]
-    return 1.01 * float(place.sum() + subcontract.sum() + instance.speed_cost.sum() + tools) or 1.0
+    copies = copies_for(most_wear(instance), instance.tool_life[instance.need_tool])
+    shared = copies @ instance.tool_cost.max(axis=0)[instance.need_tool]
+    shared += instance.setup_cost[instance.lot_setup].sum()
+    return 1.01 * float(place.sum() + subcontract.sum() + instance.speed_cost.sum() + shared) or 1.0
 
 
 def proving_level(run: Run) -> float:

@@ -96,6 +96,14 @@ class Run:
         """Whether even the grace for winding up is spent."""
         return self.seconds > 1.05 * self.time_limit + 0.2
 
+    @property
+    def counts_work(self) -> bool:
+        """Whether `seconds` is the sum of what was spent, and not the clock's."""
+        return False
+
+    def spend(self, seconds: float) -> None:
+        """Tell what a step takes on a usual core. Only a run that counts its work heeds it."""
+
     def end(self) -> None:
         self._stops[0].set()
 
@@ -105,7 +113,11 @@ class Run:
 
     def offer(self, assignment: Assignment) -> bool:
         """Keep a copy of the assignment if it keeps every rule and is the cheapest yet."""
-        cost = evaluate(self.instance, assignment)
+        self.spend(1e-4 + 5e-8 * len(self.instance.need_tool))
+        return self.keep(assignment, evaluate(self.instance, assignment))
+
+    def keep(self, assignment: Assignment, cost: float) -> bool:
+        """`offer`, for an assignment that has been evaluated."""
         with self._lock:
             better = cost < self.cost
             if self.best and abs(cost - self.cost) <= tolerance(self.cost) and self._breaks_ties:

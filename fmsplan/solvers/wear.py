@@ -1,24 +1,12 @@
-"""Wear as the solvers read it, and the copies that it takes. Kernels compile the first two functions in."""
-
-from typing import TYPE_CHECKING, TypeVar
+"""Wear as the solvers read it. The copies rule is compiled into kernels, so this file is in their key."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    from fmsplan.solvers.instance import Instance
-
-Ints = NDArray[np.int64]
-Load = TypeVar("Load", int, Ints)
-
-
-def copies(load: Load, life: Load) -> Load:
-    """The fewest copies of this life that cover a load: `ceil(load / life)`."""
-    return -(-load // life)
+from fmsplan.solvers.instance import Instance, Ints
 
 
 def quick_copies(load: int, life: int) -> int:
-    """`copies`, with no division in the usual cases -1, 0 and 1."""
+    """`problem.wear.copies_for` for kernels, with no division in the usual cases -1, 0 and 1."""
     if load > life or load <= -2 * life:
         return -(-load // life)
     return int(load > 0) - int(load <= -life)
@@ -34,20 +22,20 @@ def ranges(first: Ints, count: Ints) -> Ints:
     return np.arange(count.sum()) + np.repeat(first - np.cumsum(count) + count, count)
 
 
-def wear_needs(instance: "Instance") -> Ints:
+def wear_needs(instance: Instance) -> Ints:
     """The need that each entry of `wear` is for."""
     lot = owners(instance.speed_start)
     return ranges(instance.need_start[lot], np.diff(instance.need_start)[lot])
 
 
-def least_wear(instance: "Instance") -> Ints:
+def least_wear(instance: Instance) -> Ints:
     """By need: its wear at the speed that is gentlest on that tool."""
     least = np.full(len(instance.need_tool), np.iinfo(np.int64).max)
     np.minimum.at(least, wear_needs(instance), instance.wear)
     return least
 
 
-def most_wear(instance: "Instance") -> Ints:
+def most_wear(instance: Instance) -> Ints:
     """By need: its wear at the speed that is hardest on that tool."""
     most = np.zeros(len(instance.need_tool), np.int64)
     np.maximum.at(most, wear_needs(instance), instance.wear)

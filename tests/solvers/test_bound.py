@@ -1,10 +1,14 @@
 import math
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
-from fmsplan.solvers.bound import tighten
+from fmsplan import Machine, solve
+from fmsplan.generator import generate
+from fmsplan.solvers.bound import branch, tighten
 from fmsplan.solvers.encoding import encode
+from fmsplan.solvers.lanes import Lane
 from fmsplan.solvers.run import Run
 from tests.builders import part, shop, tool
 from tests.tiny import best_cost, tiny_problems
@@ -17,10 +21,43 @@ def bound_of(problem, seconds=math.inf):
 
 
 @settings(max_examples=150)
-@given(tiny_problems())
+@given(tiny_problems(orders=True))
 def test_no_plan_is_cheaper_than_the_bound_however_early_it_stops(problem):
     best = best_cost(problem)
     assert 0 <= bound_of(problem, 0) <= bound_of(problem) <= (math.inf if best is None else best + 1e-9)
+
+
+@settings(max_examples=100)
+@given(tiny_problems(orders=True), st.integers(1, 12))
+def test_cuts_and_branches_from_any_prices_leave_a_true_bound(problem, rounds):
+    best, run = best_cost(problem), Lane(Run(encode(problem)), math.inf)
+    ascent = tighten(run, 0)
+    assume(ascent)
+    for _ in range(rounds):
+        ascent.one_round()
+        ascent.add_cuts()
+    branch(run, ascent, 0.01)
+    assert max(run.bound, ascent.bounds[-1]) <= (math.inf if best is None else best + 1e-9)
+
+
+def test_work_that_outlasts_a_copy_pays_for_a_whole_second_one():
+    parts = [part(name, 40, "drill") for name in "ABC"]
+    assert bound_of(shop(parts, [tool(life=100, cost=50)], time=200)) == pytest.approx(100)
+
+
+def test_branching_raises_the_bound_of_a_generated_shop():
+    problem = generate(60, 3)
+    run = Lane(Run(encode(problem)), math.inf)
+    ascent = tighten(run, 0.1)
+    relaxed = run.bound
+    branch(run, ascent, 0.15)
+    assert 1.003 * relaxed < run.bound <= solve(problem, method="search", iterations=100_000).cost
+
+
+def test_an_order_that_is_longer_than_a_machines_day_pays_for_several_set_ups():
+    order = part("A", 10, quantity=18, lot_size=1, setup_time=10, setup_cost=30)
+    machines = [Machine(name, 100, 1) for name in ("M1", "M2", "M3")]
+    assert bound_of(shop([order]).replace(machines=machines)) == 60
 
 
 def test_a_short_job_pays_for_a_whole_copy():

@@ -31,13 +31,14 @@ class StopAfter(Stop):
 def tree_alone(problem, price=0.0, **options):
     """Branch and price with no plan and no bound to start from, so that nothing can cover for it."""
     run = Run(encode(problem), **options)
-    prices = Prices(np.full(len(problem.parts), price), np.zeros(len(problem.tools)))
+    tools = len(problem.tools) + len(run.instance.setup_time)
+    prices = Prices(np.full(len(problem.lots), price), np.zeros(tools))
     branch_and_price(run, prices, math.inf)
     return run
 
 
 @settings(max_examples=150)
-@given(tiny_problems(), st.sampled_from([0.0, 30.0]))
+@given(tiny_problems(orders=True), st.sampled_from([0.0, 30.0]))
 def test_the_tree_proves_the_cost_that_brute_force_finds(problem, price):
     best = best_cost(problem)
     run = tree_alone(problem, price)
@@ -46,7 +47,7 @@ def test_the_tree_proves_the_cost_that_brute_force_finds(problem, price):
 
 
 @settings(max_examples=60)
-@given(tiny_problems())
+@given(tiny_problems(orders=True))
 def test_exact_proves_the_cost_that_brute_force_finds(problem):
     best = best_cost(problem)
     if best is None:

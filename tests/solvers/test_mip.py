@@ -25,7 +25,7 @@ def dense(program):
 
 
 @settings(max_examples=100)
-@given(tiny_problems())
+@given(tiny_problems(orders=True))
 def test_mip_proves_the_cost_that_brute_force_finds(problem):
     best = best_cost(problem)
     if best is None:
@@ -38,7 +38,7 @@ def test_mip_proves_the_cost_that_brute_force_finds(problem):
 
 
 @settings(max_examples=60)
-@given(tiny_problems())
+@given(tiny_problems(orders=True))
 def test_the_strengthened_program_has_the_same_optimum(problem):
     best, run = best_cost(problem), Run(encode(problem))
     solve_program(run, strengthened=True)

@@ -10,6 +10,7 @@ from fmsplan.solvers.search.scale import cost_scale
 from fmsplan.solvers.search.schedule import SOFT, stages
 from fmsplan.solvers.search.state import new_state
 from fmsplan.solvers.search.turns import anneal
+from fmsplan.solvers.setups import setups_as_tools
 from tests.builders import part, plan, shop, tool
 from tests.tiny import tiny_problems
 
@@ -26,8 +27,8 @@ def test_a_seed_and_iterations_repeat_on_any_number_of_threads():
 
 
 def assert_the_running_totals_hold(problem):
-    instance = encode(problem)
-    state = new_state(instance, np.random.default_rng(0))
+    state = new_state(encode(problem), np.random.default_rng(0))
+    instance, tool_time = setups_as_tools(encode(problem))
     state.tally["cost"] = price(instance, all_subcontracted(instance))
     anneal(state, stages(instance, SOFT, cost_scale(instance)), 60, 0.0, 20.0)
 
@@ -35,7 +36,10 @@ def assert_the_running_totals_hold(problem):
     assert list(state.buckets["size"]) == list(np.bincount(bucket, minlength=len(state.buckets)))
     assert list(bucket[state.parts["next"]]) == list(bucket)
     reached = Assignment(np.where(bucket == len(state.cells), -1, bucket), state.parts["speed"].astype(int))
-    _, tools, copies = mounts(instance, reached)
+    buckets, tools, copies = mounts(instance, reached)
+    time = np.bincount(bucket, instance.speed_time[reached.speed], len(state.buckets))[:-1]
+    time = time + np.bincount(buckets, copies * tool_time[tools], len(time))
+    assert list(state.buckets["time_over"][:-1] + instance.time_capacity) == list(time)
     assert state.tally["cost"][0] == pytest.approx(price(instance, reached))
     assert list(state.tools["over"] + instance.tool_stock) == list(
         np.bincount(tools, copies, len(state.tools))
@@ -45,7 +49,7 @@ def assert_the_running_totals_hold(problem):
 
 
 @settings(max_examples=50)
-@given(tiny_problems(pins=False))
+@given(tiny_problems(pins=False, orders=True))
 def test_running_totals_match_a_fresh_count_on_tiny_problems(problem):
     assert_the_running_totals_hold(problem)
 
@@ -80,6 +84,18 @@ def test_going_on_from_a_plan_never_makes_it_dearer():
 def test_parts_that_can_only_pay_for_a_tool_together_are_made_together():
     parts = [part(name, 10, "hob", subcontract=40) for name in "ABC"]
     assert search(shop(parts, [tool("hob", cost=100)])).cost == 100
+
+
+def test_an_items_lots_move_together_to_share_a_set_up():
+    lots = {"quantity": 6, "lot_size": 1, "item": "hub", "setup_cost": 500, "setup_time": 10}
+    parts = [part(name, 5, due=due, early=1, late=2, **lots) for name, due in (("A", 1), ("B", 4))]
+    result = search(shop(parts, periods=4, time=70))
+    assert ({place.period for place in result.plan.placements}, result.cost) == ({1}, 500 + 6 * 3)
+
+
+def test_a_quicker_speed_is_not_taken_where_its_wear_costs_another_copy():
+    parts = [part("A", [(60, 9, 1), (30, 0, 3)], "drill", cutting_times={"drill": 40})]
+    assert search(shop(parts, [tool(life=100, cost=20)])).cost == 9 + 20
 
 
 def test_small_costs_still_count_when_subcontracting_is_priced_out():

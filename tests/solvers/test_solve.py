@@ -5,6 +5,11 @@ from hypothesis import given, settings
 
 from fmsplan import METHODS, InputError, Machine, NoPlanError, Pin, Placement, Stop, solve
 from fmsplan.generator import generate
+from fmsplan.solvers.encoding import encode
+from fmsplan.solvers.instance import evaluate
+from fmsplan.solvers.two_phase.loading import Loading
+from fmsplan.solvers.two_phase.moves import RULES, Mover
+from fmsplan.solvers.two_phase.start import place_optional
 from tests.builders import part, plan, shop, tool
 from tests.tiny import best_cost, tiny_problems
 
@@ -20,13 +25,13 @@ def cost_or_none(problem, **options):
 
 @pytest.mark.parametrize("method", ["auto", "search"])
 @settings(max_examples=150)
-@given(problem=tiny_problems())
+@given(problem=tiny_problems(orders=True))
 def test_the_search_finds_the_optimum_of_tiny_problems(method, problem):
     assert cost_or_none(problem, method=method) == pytest.approx(best_cost(problem))
 
 
 @settings(max_examples=40)
-@given(problem=tiny_problems())
+@given(problem=tiny_problems(orders=True))
 def test_auto_proves_tiny_problems_and_then_stops(problem):
     best = best_cost(problem)
     if best is None:
@@ -42,6 +47,30 @@ def test_auto_proves_tiny_problems_and_then_stops(problem):
 def test_one_machine_gives_the_pooled_optimum(problem):
     alone = problem.replace(machines=[Machine("M", problem.time_capacity, problem.slot_capacity)])
     assert cost_or_none(alone) == pytest.approx(best_cost(problem))
+
+
+@pytest.mark.parametrize("method", ["auto", "search"])
+def test_a_budget_of_work_gives_the_same_plan_and_bound_on_any_number_of_threads(method):
+    problem = generate(70, 5, machines=2)
+    first, *others = (solve(problem, method=method, work=0.15, threads=threads) for threads in (2, 1, 3))
+    assert [(other.plan, other.bound) for other in others] == [(first.plan, first.bound)] * 2
+    assert first.cost < solve(problem, method="ctr-hi").cost
+
+
+def test_a_budget_of_work_ends_with_a_proof_and_always_on_the_same_of_equal_plans():
+    problem = shop([part(f"P{n}", 40, early=0, late=0) for n in range(7)], periods=3)
+    first, second = (solve(problem, work=600, threads=threads) for threads in (2, 1))
+    assert (first.cost, first.status, first.plan) == (1000, "optimal", second.plan)
+
+
+@settings(max_examples=40)
+@given(problem=tiny_problems(pins=False, orders=True))
+def test_the_heuristics_price_wear_and_set_ups_as_brute_force_does(problem):
+    # A plan that breaks a rule would leave the run with all subcontracted, so the running cost is checked.
+    loading = Loading(encode(problem))
+    place_optional(Mover(loading, RULES["ctr"], lambda: False))
+    assert loading.cost == pytest.approx(evaluate(encode(problem), loading.assignment()))
+    assert solve(problem, method="ctr-hi").cost >= best_cost(problem) - 1e-9
 
 
 @pytest.mark.parametrize("method", METHODS)

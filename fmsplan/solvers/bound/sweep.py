@@ -1,105 +1,174 @@
-"""An augmented Lagrangian method. A sweep moves each part, then each mount's copies, then the prices.
+"""An augmented Lagrangian method. A sweep moves each lot, then each mount's copies, then the prices.
 
 Nothing here has to be accurate: it only looks for good prices, and `dual_bound` is true for any.
 """
 
 import numpy as np
 
-from fmsplan.solvers.bound.relaxation import Relaxation, Rules, first_link, first_share
-from fmsplan.solvers.instance import Floats, Instance, Ints
+from fmsplan.solvers.bound.relaxation import Relaxation
+from fmsplan.solvers.instance import Floats, Ints
 from fmsplan.solvers.jit import inlined, lean_kernel, step
+from fmsplan.solvers.records import Record
 
 _LOOK_AROUND_EVERY = 4
-"""Most sweeps move a part only among the few buckets where it is live."""
+"""Most sweeps move a lot only among the few blocks where it is live."""
+
+
+def advance(lp: Relaxation, scale: float, first: int, count: int) -> None:
+    """Make `count` sweeps, after `first` earlier ones."""
+    blocks, speeds = lp.live.shape[1], lp.lots["speeds"].max(initial=0)
+    _sweep(
+        lp, scale, first, count, np.empty(blocks, np.int64), np.empty(1 + blocks * speeds), np.empty(speeds)
+    )
+
+
+def sweep_seconds(lp: Relaxation) -> float:
+    """About what a sweep takes on a usual core."""
+    links = np.count_nonzero(lp.live) * (3 + len(lp.needs) / max(1, len(lp.lots)))
+    return 3e-8 * links + 1e-8 * (len(lp.mounts) + len(lp.terms)) + 2e-9 * lp.live.size
 
 
 @lean_kernel
-def sweep(
-    instance: Instance, lp: Relaxation, scale: float, first: int, count: int, places: Ints, aims: Floats
+def _sweep(
+    lp: Relaxation, scale: float, first: int, count: int, places: Ints, aims: Floats, added: Floats
 ) -> None:
-    """Make `count` sweeps, after `first` earlier ones.
-
-    `places` and `aims` are room for one part's buckets and choices.
-    """
+    """`places`, `aims` and `added` are room for one lot's blocks, choices and speeds."""
     for turn in range(first, first + count):
-        for mount in range(len(lp.copies)):
-            lp.mount_sum[mount] = lp.mount_count[mount] = 0
-        for part in range(len(lp.worth)):
-            look_around = turn == 0 or (turn + part) % _LOOK_AROUND_EVERY == 0
-            _move_part(instance, lp, scale, part, look_around, places, aims)
-        _move_copies(instance, lp, scale)
-        for rules in (lp.time, lp.slots, lp.stock, lp.wear):
-            for index in range(len(rules.price)):
-                rules.price[index] = _pull(rules, index, scale)
+        _move_lots(lp, scale, turn, places, aims, added)
+        _move_copies(lp, scale)
+        for rules in (lp.capacity, lp.stock, lp.cover, lp.rise, lp.life, lp.cuts):
+            for index in range(len(rules)):
+                rules[index].price = _pull(rules[index], scale)
+
+
+@step
+def _move_lots(lp: Relaxation, scale: float, turn: int, places: Ints, aims: Floats, added: Floats) -> None:
+    """One projected gradient step on each lot's shares."""
+    blocks, tools, staying = lp.live.shape[1], len(lp.tools), len(lp.life) > 0
+    for index in range(len(lp.lots)):
+        lot = lp.lots[index]
+        speeds, needs = lot.speeds, lot.needs
+        look_around = turn == 0 or (turn + index) % _LOOK_AROUND_EVERY == 0
+        if blocks == 1 and not (look_around or lp.live[index, 0]):
+            continue
+        pace = 2 / (scale * (lot.curvature + lot.cut_curvature) * (speeds + 1))
+        quickest = lp.speeds[lot.first_speed + speeds - 1].time
+        aims[0] = lot.outside - pace * lot.outside_cost
+        found = 0
+        for block in range(blocks):
+            live = lp.live[index, block]
+            if not (look_around or live):
+                continue
+            cost, rate = lp.place_cost[index, block], _pull(lp.capacity[block], scale)
+            if not live and (cost + lot.least_cost + rate * quickest > lot.worth or cost == np.inf):
+                continue
+            share, link = lot.first_speed * blocks + block * speeds, lot.first_need * blocks + block * needs
+            made = 0.0
+            for s in range(speeds):
+                made += lp.share[share + s]
+                speed = lp.speeds[lot.first_speed + s]
+                added[s] = speed.cost + rate * speed.time
+                for at in range(lp.term_start[share + s], lp.term_start[share + s + 1]):
+                    added[s] += lp.terms[at].weight * _pull(lp.cuts[lp.terms[at].cut], scale)
+            for k in range(needs):
+                need = lp.needs[lot.first_need + k]
+                mount = lp.mounts[block * tools + need.tool]
+                push = scale * (need.least_copies * made - mount.copies)
+                lp.link_price[link + k] = price = max(0.0, lp.link_price[link + k] + push)
+                cost += need.least_copies * max(0.0, price + push)
+                rate = mount.wear_cost + _pull(lp.cover[block * tools + need.tool], scale)
+                if staying:
+                    for_life = _pull(lp.life[need.tool], scale) + _pull(lp.life[tools + need.tool], scale)
+                    rate += lp.tools[need.tool].worn * for_life
+                if rate > 0:
+                    for s in range(speeds):
+                        added[s] += rate * lp.wear[lot.first_wear + s * needs + k]
+            for s in range(speeds):
+                aims[1 + found * speeds + s] = lp.share[share + s] - pace * (cost + added[s])
+            places[found] = block
+            found += 1
+
+        level = _simplex_level(aims, 1 + found * speeds)
+        lot.worth, lot.outside = -level / pace, max(0.0, aims[0] - level)
+        for place in range(found):
+            block = places[place]
+            share, link = lot.first_speed * blocks + block * speeds, lot.first_need * blocks + block * needs
+            made = 0.0
+            for s in range(speeds):
+                moved = max(0.0, aims[1 + place * speeds + s] - level)
+                more = moved - lp.share[share + s]
+                made += moved
+                if more == 0:
+                    continue
+                lp.share[share + s] = moved
+                lp.capacity[block].excess += more * lp.speeds[lot.first_speed + s].time
+                for at in range(lp.term_start[share + s], lp.term_start[share + s + 1]):
+                    lp.cuts[lp.terms[at].cut].excess += more * lp.terms[at].weight
+                for k in range(needs):
+                    tool = lp.needs[lot.first_need + k].tool
+                    wear = more * lp.wear[lot.first_wear + s * needs + k]
+                    lp.cover[block * tools + tool].excess += wear
+                    if staying:
+                        lp.life[tool].excess += wear * lp.tools[tool].worn
+                        lp.life[tools + tool].excess += wear * lp.tools[tool].worn
+            activity = made
+            for k in range(needs):
+                need, price = lp.needs[lot.first_need + k], lp.link_price[link + k]
+                mount = lp.mounts[block * tools + need.tool]
+                mount.earned += max(0.0, price + scale * (need.least_copies * made - mount.copies))
+                mount.links += made + price > 0
+                activity += price
+            lp.live[index, block] = activity > 0
+
+
+@step
+def _move_copies(lp: Relaxation, scale: float) -> None:
+    """One Newton step on each mount's copies, and one on its changes."""
+    blocks, tools = lp.live.shape[1], len(lp.tools)
+    for block in range(blocks):
+        time, slots = lp.capacity[block], lp.capacity[blocks + block]
+        for index in range(tools):
+            at, tool = block * tools + index, lp.tools[index]
+            mount, cover, later = lp.mounts[at], lp.cover[at], at + lp.groups * tools
+            stock = lp.stock[mount.stock]
+            gain = mount.earned + _pull(cover, scale) - mount.cost - _pull(stock, scale)
+            gain -= tool.slots * _pull(slots, scale) + tool.time * _pull(time, scale)
+            curvature = mount.links + cover.stiffness + stock.stiffness
+            curvature += slots.stiffness * tool.slots**2 + time.stiffness * tool.time**2
+            mount.earned = mount.links = 0
+            for cut in range(mount.first_cut, mount.end_cut):
+                gain += _pull(lp.cuts[cut], scale)
+                curvature += lp.cuts[cut].stiffness
+            if tool.change >= 0:
+                gain += _pull(lp.rise[later], scale) if later < len(lp.rise) else 0.0
+                gain -= _pull(lp.rise[at], scale)
+                curvature += 2 * lp.rise[at].stiffness
+            added = min(
+                mount.most - mount.copies, max(gain / (scale * curvature), mount.least - mount.copies)
+            )
+            mount.copies += added
+            cover.excess -= added
+            stock.excess += added
+            slots.excess += added * tool.slots
+            time.excess += added * tool.time
+            for cut in range(mount.first_cut, mount.end_cut):
+                lp.cuts[cut].excess -= added
+            if tool.change >= 0:
+                rise, put_in = lp.rise[at], lp.life[tools + index]
+                rise.excess += added
+                if later < len(lp.rise):
+                    lp.rise[later].excess -= added
+                gain = _pull(rise, scale) + _pull(put_in, scale) - tool.change
+                added = max(gain / (scale * (rise.stiffness + put_in.stiffness)), -mount.changes)
+                mount.changes += added
+                rise.excess -= added
+                put_in.excess -= added
 
 
 @inlined
-def _pull(rules: Rules, index: int, scale: float) -> float:
+def _pull(rule: Record, scale: float) -> float:
     """A rule's price, with the penalty on its present excess."""
-    return max(0.0, rules.price[index] + scale * rules.stiffness[index] * rules.excess[index])
-
-
-@inlined
-def _move_part(
-    instance: Instance, lp: Relaxation, scale: float, part: int, look_around: bool, places: Ints, aims: Floats
-) -> None:
-    """One projected gradient step on the part's shares."""
-    tools = len(instance.tool_life)
-    slowest, speeds = instance.speed_start[part], instance.speed_start[part + 1] - instance.speed_start[part]
-    first_need, needs = instance.need_start[part], instance.need_start[part + 1] - instance.need_start[part]
-    curvature = lp.time.stiffness[0] * float(instance.speed_time[slowest]) ** 2
-    for need in range(first_need, first_need + needs):
-        curvature += lp.wear.stiffness[instance.need_tool[need]] * float(instance.speed_time[slowest]) ** 2
-        curvature += lp.least_copies[need] ** 2
-    pace = 2 / (scale * curvature * (speeds + 1))
-
-    aims[0] = lp.subcontracted[part] - pace * instance.subcontract_cost[part]
-    found = 0
-    for bucket in range(len(instance.time_capacity)):
-        if not (look_around or lp.live[part, bucket]):
-            continue
-        cost, rate = instance.place_cost[part, bucket], _pull(lp.time, bucket, scale)
-        least = cost + instance.speed_cost[slowest] + rate * instance.speed_time[slowest + speeds - 1]
-        if not lp.live[part, bucket] and (least > lp.worth[part] or cost == np.inf):
-            continue
-        share, link = first_share(instance, part, bucket), first_link(instance, part, bucket)
-        made = 0.0
-        for k in range(speeds):
-            made += lp.share[share + k]
-        for k in range(needs):
-            mount = bucket * tools + instance.need_tool[first_need + k]
-            push = scale * (lp.least_copies[first_need + k] * made - lp.copies[mount])
-            lp.link_price[link + k] = price = max(0.0, lp.link_price[link + k] + push)
-            cost += lp.least_copies[first_need + k] * max(0.0, price + push)
-            rate += _pull(lp.wear, mount, scale)
-        for k in range(speeds):
-            slope = cost + instance.speed_cost[slowest + k] + rate * instance.speed_time[slowest + k]
-            aims[1 + found * speeds + k] = lp.share[share + k] - pace * slope
-        places[found] = bucket
-        found += 1
-
-    level = _simplex_level(aims, 1 + found * speeds)
-    lp.worth[part] = -level / pace
-    lp.subcontracted[part] = max(0.0, aims[0] - level)
-    for index in range(found):
-        bucket = places[index]
-        share, link = first_share(instance, part, bucket), first_link(instance, part, bucket)
-        made = added_time = 0.0
-        for k in range(speeds):
-            moved = max(0.0, aims[1 + index * speeds + k] - level)
-            added_time += (moved - lp.share[share + k]) * instance.speed_time[slowest + k]
-            lp.share[share + k] = moved
-            made += moved
-        lp.time.excess[bucket] += added_time
-        activity = made
-        for k in range(needs):
-            mount = bucket * tools + instance.need_tool[first_need + k]
-            lp.wear.excess[mount] += added_time
-            push = scale * (lp.least_copies[first_need + k] * made - lp.copies[mount])
-            lp.mount_sum[mount] += max(0.0, lp.link_price[link + k] + push)
-            lp.mount_count[mount] += made + lp.link_price[link + k] > 0
-            activity += lp.link_price[link + k]
-        lp.live[part, bucket] = activity > 0
+    return max(0.0, rule.price + scale * rule.stiffness * rule.excess)
 
 
 @step
@@ -116,21 +185,3 @@ def _simplex_level(aims: Floats, count: int) -> float:
         if not total / above > level:
             return level
         level = total / above
-
-
-@inlined
-def _move_copies(instance: Instance, lp: Relaxation, scale: float) -> None:
-    tools = len(instance.tool_life)
-    for bucket in range(len(instance.time_capacity)):
-        for tool in range(tools):
-            mount, slots = bucket * tools + tool, float(instance.tool_slots[tool])
-            earned = lp.mount_sum[mount] + lp.life[mount] * _pull(lp.wear, mount, scale)
-            paid = slots * _pull(lp.slots, bucket, scale) + _pull(lp.stock, tool, scale)
-            curvature = lp.mount_count[mount] + lp.wear.stiffness[mount] * lp.life[mount] ** 2
-            curvature += lp.slots.stiffness[bucket] * slots**2 + lp.stock.stiffness[tool]
-            added = (earned - paid - instance.tool_cost[bucket, tool]) / (scale * curvature)
-            added = max(added, -lp.copies[mount])
-            lp.copies[mount] += added
-            lp.wear.excess[mount] -= added * lp.life[mount]
-            lp.slots.excess[bucket] += added * slots
-            lp.stock.excess[tool] += added

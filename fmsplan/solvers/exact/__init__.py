@@ -2,13 +2,13 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from fmsplan.solvers import bound, search
+from fmsplan.solvers import search
 from fmsplan.solvers.exact.proving import compile_kernels, prove
 from fmsplan.solvers.mip import solve_program
 from fmsplan.solvers.mip.program import column_count
 from fmsplan.solvers.run import Method, Run
 
-__all__ = ["compile_kernels", "load", "prove"]
+__all__ = ["compile_kernels", "first_search", "load", "prove"]
 
 _FIRST_SEARCH_SHARE = 0.1
 _FIRST_SEARCH_SECONDS_A_PART = 0.005
@@ -28,32 +28,29 @@ def _exact(run: Run) -> None:
         search.search(run, run.remaining, 1)
         _raise_bound(run, run.remaining)
     elif run.threads == 1:
-        first = _FIRST_SEARCH_SECONDS_A_PART * len(run.instance.due_period)
-        search.search(run, min(first, run.remaining * _FIRST_SEARCH_SHARE), 1)
+        first_search(run)
         _raise_bound(run, run.remaining * _BOUND_SHARE_OF_ONE_THREAD)
-        _search_on(run, thread=1)
+        search.in_one_thread(1, run)
     else:
         with ThreadPoolExecutor(1, "fmsplan-exact") as pool:
             searching = pool.submit(search.search, run, run.remaining, run.threads - 1)
             try:
                 _raise_bound(run, run.remaining)
-                _search_on(run, thread=run.threads - 1)
+                search.in_one_thread(run.threads - 1, run)
                 searching.result()
             finally:
                 run.end()
 
 
-def _search_on(run: Run, thread: int) -> None:
-    """Give the search what time the bound has left. Even starting it takes a while on a large problem."""
-    if not run.over:
-        search.search(run, run.remaining, 1, first_thread=thread)
+def first_search(run: Run) -> None:
+    """A short search, for a plan that the proof can start from."""
+    seconds = _FIRST_SEARCH_SECONDS_A_PART * len(run.instance.due_period)
+    search.search(run, min(seconds, run.remaining * _FIRST_SEARCH_SHARE), 1)
 
 
 def _raise_bound(run: Run, seconds: float) -> None:
     """Each way gets the time that those before it could not use."""
     until = run.seconds + seconds
     prove(run, seconds)
-    if not run.over:
-        bound.tighten(run, until - run.seconds)
     if column_count(run.instance) <= _MOST_COLUMNS:
         solve_program(run, until - run.seconds, strengthened=True)

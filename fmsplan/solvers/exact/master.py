@@ -1,5 +1,6 @@
 """The linear program that mixes known patterns: one for each bucket, each part once, within the stock."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import highspy
@@ -49,8 +50,8 @@ class Master:
     subcontract_cost: Floats
     """By part, within the present limits, and never above the penalty."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    def __init__(self, instance: Instance, spend: Callable[[float], None]) -> None:
+        self._instance, self._spend = instance, spend
         self._highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
@@ -126,6 +127,8 @@ class Master:
 
     def least_cost(self) -> float:
         self._highs.run()
+        pivots, entries = self._highs.getInfo().simplex_iteration_count, self._highs.getNumNz()
+        self._spend(3e-4 + (20 + pivots) * (2e-6 + 3e-9 * entries))
         if self._highs.getModelStatus() not in _SOLVED:
             raise Unfinished
         return self._highs.getObjectiveValue() * self._unit

@@ -1,11 +1,12 @@
 """The most profitable pattern of every bucket, and the bound that follows from them."""
 
 import math
-import time
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
+from fmsplan.solvers.bound.blocks import Blocks
 from fmsplan.solvers.exact.limits import Limits
 from fmsplan.solvers.exact.master import Master, Prices, Unfinished
 from fmsplan.solvers.exact.patterns import Patterns, priced
@@ -16,29 +17,41 @@ from fmsplan.solvers.exact.pricing_state import (
     FREE_SLOTS,
     FREE_TIME,
     PATTERNS_KEPT,
-    new_pricing,
+    WORK,
+    Pricing,
 )
 from fmsplan.solvers.instance import Instance
+from fmsplan.solvers.run import Run
+from fmsplan.solvers.wear import owners
 
-_WORK_BETWEEN_LOOKS = 200_000
+_WORK_BETWEEN_LOOKS = 100_000
 _ROUNDING = 1e-12
 _LEAST_SIZE = 0.5
 """Of the candidates' mean profit."""
 
 
 class Pricer:
-    """Raises `Unfinished` once `over` is true, or if a bucket first takes over `patience` seconds."""
+    """Raises `Unfinished` at the time `until`, or if a bucket first takes over `patience` seconds."""
 
-    def __init__(self, instance: Instance, over: Callable[[], bool], patience: float) -> None:
-        self._instance, self._over, self._patience = instance, over, patience
-        self._state = new_pricing(instance)
-        self._speed_part = np.repeat(np.arange(len(instance.due_period)), np.diff(instance.speed_start))
+    def __init__(
+        self, run: Run, instance: Instance, state: Pricing, blocks: Blocks, until: float, patience: float
+    ) -> None:
+        self._run, self._instance, self._state = run, instance, state
+        self._until, self._patience = until, patience
+        self._group = np.tile(blocks.group, len(instance.bucket_period) // len(blocks.group))
+        self._speed_part = owners(instance.speed_start)
         self._speed_cost = (instance.speed_cost[:, None] + instance.place_cost[self._speed_part]).T
+        self._seconds_a_step = 6e-9 * (2 + len(instance.need_tool) / len(instance.due_period))
+        self.work = 0.0
+        """The mean work on a bucket, in the last call of `price`."""
 
-    def price(self, master: Master, limits: Limits, prices: Prices) -> tuple[float, Patterns]:
+    def price(
+        self, master: Master, limits: Limits, prices: Prices, most_work: float = math.inf
+    ) -> tuple[float, Patterns]:
         """A cost that no plan within the limits is below, and patterns that beat the master's own.
 
         Such a plan costs at least the parts' prices, less the stock's, less each bucket's best profit.
+        With `most_work` for a bucket its best pattern may be missed, and the cost is only an estimate.
         """
         instance, state = self._instance, self._state
         prices = prices._replace(part=np.minimum(prices.part, master.subcontract_cost))
@@ -46,17 +59,26 @@ class Pricer:
         state.margin[0] = _ROUNDING * (np.abs(prices.part).sum() + refund)
         best, _ = master.profits(prices)
 
-        counts, speeds, copies = [], [], []
-        for bucket in range(len(best)):
-            self._prepare(bucket, limits, prices)
-            best[bucket] = self._best_profit(best[bucket])
-            counts.append(min(PATTERNS_KEPT, state.counters[FOUND]))
-            speeds.append(state.found_speed[: counts[-1]].copy())
-            copies.append(state.found_copies[: counts[-1]].copy())
-        self._patience = math.inf
-        buckets = np.repeat(np.arange(len(best)), counts)
-        found = priced(instance, buckets, np.concatenate(speeds), np.concatenate(copies))
+        buckets, speeds, copies, work = [], [], [], []
+        for equal in self._equal_buckets(limits):
+            self._prepare(equal[0], limits, prices)
+            best[equal] = self._best_profit(best[equal].min(), most_work)
+            count = min(PATTERNS_KEPT, state.counters[FOUND])
+            buckets.append(np.repeat(equal, count))
+            speeds += [state.found_speed[:count].copy()] * len(equal)
+            copies += [state.found_copies[:count].copy()] * len(equal)
+            work.append(state.counters[WORK])
+        self._patience, self.work = math.inf, float(np.mean(work))
+        found = priced(instance, np.concatenate(buckets), np.concatenate(speeds), np.concatenate(copies))
         return float(prices.part.sum() - refund - best.sum()), found
+
+    def _equal_buckets(self, limits: Limits) -> Iterable[list[int]]:
+        """Equal machines in one period and within the same limits have the same patterns."""
+        equal = defaultdict(list)
+        for bucket, block in enumerate(zip(self._instance.bucket_period, self._group, strict=True)):
+            rows = limits.allowed[:, bucket], limits.least[bucket], limits.most[bucket]
+            equal[block, *(row.tobytes() for row in rows)].append(bucket)
+        return equal.values()
 
     def _prepare(self, bucket: int, limits: Limits, prices: Prices) -> None:
         instance, state = self._instance, self._state
@@ -65,10 +87,10 @@ class Pricer:
         state.least[:] = state.copies[:] = limits.least[bucket]
         state.most[:] = limits.most[bucket]
         state.load[:] = state.counters[:] = 0
-        state.counters[FREE_TIME] = instance.time_capacity[bucket]
+        state.counters[FREE_TIME] = instance.time_capacity[bucket] - state.least @ state.tool_time
         state.counters[FREE_SLOTS] = instance.slot_capacity[bucket] - state.least @ instance.tool_slots
         state.tool_bill[0] = state.least @ state.copy_cost
-        most_profit = state.profit[instance.speed_start[:-1]]
+        most_profit = np.maximum.reduceat(state.profit, instance.speed_start[:-1])
         candidates = np.flatnonzero(limits.allowed[:, bucket] & (most_profit > 0))
         state.size[:] = np.maximum(
             most_profit, _LEAST_SIZE * most_profit[candidates].sum() / max(1, len(candidates))
@@ -79,14 +101,13 @@ class Pricer:
         state.bound_without[0] = math.inf
         state.time_price[0] = state.slot_price[0] = 0
 
-    def _best_profit(self, known: float) -> float:
-        state, until = self._state, time.perf_counter() + self._patience
+    def _best_profit(self, known: float, most_work: float) -> float:
+        run, state = self._run, self._state
+        until = min(self._until, run.seconds + self._patience)
         state.to_beat[0] = known + state.margin[0]
-        while state.counters[DEPTH] >= 0:
-            if (
-                self._over()
-                or time.perf_counter() > until
-                or not advance(self._instance, state, _WORK_BETWEEN_LOOKS)
-            ):
+        while state.counters[DEPTH] >= 0 and (done := int(state.counters[WORK])) < most_work:
+            work = int(min(_WORK_BETWEEN_LOOKS, most_work + 1 - done))
+            if run.over or run.seconds > until or not advance(state, work):
                 raise Unfinished
+            run.spend(1.5e-4 + self._seconds_a_step * int(state.counters[WORK] - done))
         return state.to_beat[0] + state.margin[0]

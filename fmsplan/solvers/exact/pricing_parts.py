@@ -11,13 +11,13 @@ from fmsplan.solvers.exact.pricing_state import (
     DEPTH,
     FREE_SLOTS,
     FREE_TIME,
+    NOT_MADE,
     WORK,
     Pricing,
-    add_time,
+    add,
     best_speed,
     quickest,
 )
-from fmsplan.solvers.instance import Instance
 from fmsplan.solvers.jit import inlined, lean_kernel
 
 _RULED_OUT = 0.0
@@ -31,23 +31,23 @@ _PRICE_PACE = 2.0
 
 
 @lean_kernel
-def advance(instance: Instance, state: Pricing, work: int) -> bool:
+def advance(state: Pricing, work: int) -> bool:
     """Go on until the depth is below 0 or about `work` steps are done. False if the search is hopeless."""
     depth, until = state.counters[DEPTH], state.counters[WORK] + work
     while depth >= 0 and state.counters[WORK] < until:
-        chosen = _examine(instance, state, depth) if state.bound_without[depth] > state.to_beat[0] else -1
+        chosen = _examine(state, depth) if state.bound_without[depth] > state.to_beat[0] else -1
         if chosen < 0:
             depth -= 1
             if depth >= 0:
-                add_time(instance, state, state.member[depth], -quickest(instance, state.member[depth]))
+                add(state, state.member[depth], NOT_MADE, -1)
             continue
         part = state.member[depth] = state.candidate[depth, chosen]
         state.weight[depth, chosen] = _RULED_OUT
-        cost = add_time(instance, state, part, quickest(instance, part))
+        cost = add(state, part, NOT_MADE, 1)
         depth += 1
         state.tool_bill[depth] = state.tool_bill[depth - 1] + cost
         _inherit(state, depth)
-        if not choose_speeds(instance, state, depth):
+        if not choose_speeds(state, depth):
             return False
     state.counters[DEPTH] = depth
     return True
@@ -67,15 +67,15 @@ def _inherit(state: Pricing, depth: int) -> None:
 
 
 @inlined
-def _examine(instance: Instance, state: Pricing, depth: int) -> int:
+def _examine(state: Pricing, depth: int) -> int:
     """The candidate to branch on, or -1 if no larger set can beat the best pattern."""
-    count = _sift(instance, state, depth)
+    count = _sift(state, depth)
     if count == 0:
         return -1
     chosen, bound = -1, np.inf
     for _ in range(_ROUNDS if depth else _ROUNDS_AT_ROOT):
         state.counters[WORK] += count
-        bound, chosen = _bound(instance, state, depth)
+        bound, chosen = _bound(state, depth)
         if bound <= state.to_beat[0]:
             return -1
         for index in range(count):
@@ -87,30 +87,31 @@ def _examine(instance: Instance, state: Pricing, depth: int) -> int:
 
 
 @inlined
-def _sift(instance: Instance, state: Pricing, depth: int) -> int:
+def _sift(state: Pricing, depth: int) -> int:
     """Keep the candidates that still fit, and list the tools that each is short of."""
     count = 0
     for index in range(state.candidate_count[depth]):
         part = state.candidate[depth, index]
-        time = quickest(instance, part)
+        time = quickest(state, part)
         if state.weight[depth, index] == _RULED_OUT or time > state.counters[FREE_TIME]:
             continue
         end, own_cost, own_slots, in_stock = state.short_start[count], 0.0, 0, True
         slots = 0
-        for need in range(instance.need_start[part], instance.need_start[part + 1]):
-            tool = instance.need_tool[need]
-            life = instance.tool_life[tool]
+        for need in range(state.need_start[part], state.need_start[part + 1]):
+            tool = state.need_tool[need]
+            life, wear = state.tool_life[tool], state.wear[need]
             life_left = state.copies[tool] * life - state.load[tool]
-            if time > life_left:
-                own = time // life if time >= life > life_left else 0
-                short = int(time - own * life > life_left)
+            if wear > life_left:
+                own = wear // life if wear >= life > life_left else 0
+                short = int(wear - own * life > life_left)
                 state.short_tool[end] = tool
                 end += short
                 own_cost += own * state.copy_cost[tool]
-                own_slots += own * instance.tool_slots[tool]
-                slots += short * instance.tool_slots[tool]
+                own_slots += own * state.tool_slots[tool]
+                slots += short * state.tool_slots[tool]
+                time += short * state.tool_time[tool]
                 in_stock &= state.copies[tool] + own + short <= state.most[tool]
-        if in_stock and own_slots + slots <= state.counters[FREE_SLOTS]:
+        if in_stock and time <= state.counters[FREE_TIME] and own_slots + slots <= state.counters[FREE_SLOTS]:
             state.own_cost[count], state.own_slots[count] = own_cost, own_slots
             state.candidate[depth, count], state.weight[depth, count] = part, state.weight[depth, index]
             count += 1
@@ -120,7 +121,7 @@ def _sift(instance: Instance, state: Pricing, depth: int) -> int:
 
 
 @inlined
-def _bound(instance: Instance, state: Pricing, depth: int) -> tuple[float, int]:
+def _bound(state: Pricing, depth: int) -> tuple[float, int]:
     """The most that any set below this node can make, and the candidate to branch on.
 
     Leaves better weights and prices for the next call.
@@ -141,9 +142,9 @@ def _bound(instance: Instance, state: Pricing, depth: int) -> tuple[float, int]:
     time_response = slot_response = 1e-300
     for level in range(depth):
         part = state.member[level]
-        profit, time = best_speed(instance, state, part, time_price)
-        bound += profit + time_price * quickest(instance, part)
-        spare_time -= time - quickest(instance, part)
+        profit, time = best_speed(state, part, time_price)
+        bound += profit + time_price * quickest(state, part)
+        spare_time -= time - quickest(state, part)
         time_response += _MEMBER_RESPONSE * float(time) ** 2 / state.size[part]
 
     chosen, best_score = -1, -np.inf
@@ -156,9 +157,9 @@ def _bound(instance: Instance, state: Pricing, depth: int) -> tuple[float, int]:
             tool = state.short_tool[short]
             share = weight / state.tool_weight[tool]
             cost += share * state.copy_cost[tool]
-            slots += share * instance.tool_slots[tool]
+            slots += share * state.tool_slots[tool]
         cost += slot_price * slots
-        profit, time = best_speed(instance, state, part, time_price)
+        profit, time = best_speed(state, part, time_price)
         gain = state.gain[index] = profit - cost
         bound += max(0.0, gain)
         if gain + cost > best_score:

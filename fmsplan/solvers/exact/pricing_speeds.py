@@ -11,11 +11,10 @@ from fmsplan.solvers.exact.pricing_state import (
     PATTERNS_KEPT,
     WORK,
     Pricing,
-    add_time,
+    add,
     best_speed,
     quickest,
 )
-from fmsplan.solvers.instance import Instance
 from fmsplan.solvers.jit import inlined
 
 _MOST_STEPS = 3_000_000
@@ -23,7 +22,7 @@ _PRICE_TRIALS = 10
 
 
 @inlined
-def choose_speeds(instance: Instance, state: Pricing, members: int) -> bool:
+def choose_speeds(state: Pricing, members: int) -> bool:
     """Record each choice of speeds that beats the best pattern. False if there were too many to try.
 
     A depth-first search, bounded by what the members still to come could make at the node's time price.
@@ -31,7 +30,7 @@ def choose_speeds(instance: Instance, state: Pricing, members: int) -> bool:
     state.profit_before[0] = -state.tool_bill[members]
     price, low, high = state.time_price[members], 0.0, np.inf
     for _ in range(_PRICE_TRIALS):
-        bound, spare = _bound(instance, state, members, price)
+        bound, spare = _bound(state, members, price)
         if bound <= state.to_beat[0]:
             return True
         tried = price
@@ -51,20 +50,18 @@ def choose_speeds(instance: Instance, state: Pricing, members: int) -> bool:
     for _ in range(_MOST_STEPS):
         state.counters[WORK] += 1
         part, speed = state.member[level], state.speed[level]
-        time = 0 if speed == NOT_MADE else instance.speed_time[speed] - quickest(instance, part)
-        if time:
-            add_time(instance, state, part, -time)
-        speed = instance.speed_start[part] if speed == NOT_MADE else speed + 1
-        if speed == instance.speed_start[part + 1]:
+        if speed != NOT_MADE and state.first_added[speed] >= 0:
+            add(state, part, speed, -1)
+        speed = state.speed_start[part] if speed == NOT_MADE else speed + 1
+        if speed == state.speed_start[part + 1]:
             if level == 0:
                 return True
             level -= 1
             continue
         state.speed[level] = speed
-        time = instance.speed_time[speed] - quickest(instance, part)
         profit = state.profit_before[level] + state.profit[speed]
-        if time:
-            profit -= add_time(instance, state, part, time)
+        if state.first_added[speed] >= 0:
+            profit -= add(state, part, speed, 1)
         if min(state.counters[FREE_TIME], state.counters[FREE_SLOTS], -state.counters[OVER_LIMIT]) < 0:
             continue
         if level + 1 == members:
@@ -77,15 +74,15 @@ def choose_speeds(instance: Instance, state: Pricing, members: int) -> bool:
 
 
 @inlined
-def _bound(instance: Instance, state: Pricing, members: int, price: float) -> tuple[float, int]:
+def _bound(state: Pricing, members: int, price: float) -> tuple[float, int]:
     """The most that the set can make, and the time left over at the speeds that this price favours."""
     spare = state.counters[FREE_TIME]
     state.profit_after[members] = 0.0
     for level in range(members - 1, -1, -1):
         part = state.member[level]
-        profit, time = best_speed(instance, state, part, price)
-        state.profit_after[level] = state.profit_after[level + 1] + profit + price * quickest(instance, part)
-        spare -= time - quickest(instance, part)
+        profit, time = best_speed(state, part, price)
+        state.profit_after[level] = state.profit_after[level + 1] + profit + price * quickest(state, part)
+        spare -= time - quickest(state, part)
     return state.profit_before[0] + state.profit_after[0] + price * state.counters[FREE_TIME], spare
 
 

@@ -4,8 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fmsplan.solvers.alone import quickest_times
 from fmsplan.solvers.instance import Floats, Instance, Ints
 from fmsplan.solvers.jit import inlined, step
+from fmsplan.solvers.wear import least_wear, owners, quick_copies, wear_needs
+
+copies_for = inlined(quick_copies)
 
 NOT_MADE = -1
 PATTERNS_KEPT = 8
@@ -17,8 +21,21 @@ DEPTH, FOUND, WORK, FREE_TIME, FREE_SLOTS, OVER_LIMIT = range(6)
 class Pricing(NamedTuple):
     """A depth-first search over sets of parts, which can be left and taken up again.
 
-    The members of the set are counted at their quickest until `choose_speeds` slows them down.
+    The members of the set are counted at their least time and wear until `choose_speeds` adds the rest.
     """
+
+    speed_start: Ints
+    speed_time: Ints
+    need_start: Ints
+    need_tool: Ints
+    tool_life: Ints
+    tool_slots: Ints
+    tool_time: Ints
+    """These are the instance's, with set-ups as tools."""
+    wear: Ints
+    """The least wear of each need, and then what each speed adds to it."""
+    first_added: Ints
+    """By speed: where that begins in `wear`; -1 if the speed adds neither time nor wear."""
 
     profit: Floats
     """By speed: the part's price less its cost in this bucket."""
@@ -67,13 +84,26 @@ class Pricing(NamedTuple):
     """The latest improving patterns, in a ring."""
 
 
-def new_pricing(instance: Instance) -> Pricing:
+def new_pricing(instance: Instance, tool_time: Ints) -> Pricing:
     parts, tools = len(instance.due_period), len(instance.tool_life)
 
     def ints(*shape: int) -> Ints:
         return np.zeros(shape, np.int64)
 
+    least = least_wear(instance)
+    added = instance.wear - least[wear_needs(instance)]
+    adds = instance.speed_time > quickest_times(instance)[owners(instance.speed_start)]
+    adds[owners(instance.wear_start)[added > 0]] = True
     return Pricing(
+        speed_start=instance.speed_start,
+        speed_time=instance.speed_time,
+        need_start=instance.need_start,
+        need_tool=instance.need_tool,
+        tool_life=instance.tool_life,
+        tool_slots=instance.tool_slots,
+        tool_time=tool_time,
+        wear=np.concatenate([least, added]),
+        first_added=np.where(adds, len(least) + instance.wear_start[:-1], -1),
         profit=np.zeros(len(instance.speed_time)),
         size=np.ones(parts),
         copy_cost=np.zeros(tools),
@@ -107,33 +137,41 @@ def new_pricing(instance: Instance) -> Pricing:
 
 
 @inlined
-def quickest(instance: Instance, part: int) -> int:
-    return instance.speed_time[instance.speed_start[part + 1] - 1]
+def quickest(state: Pricing, part: int) -> int:
+    return state.speed_time[state.speed_start[part + 1] - 1]
 
 
 @inlined
-def best_speed(instance: Instance, state: Pricing, part: int, time_price: float) -> tuple[float, int]:
+def best_speed(state: Pricing, part: int, time_price: float) -> tuple[float, int]:
     """The part's greatest profit once its time is paid for, and that time."""
     best, best_time = -np.inf, 0
-    for speed in range(instance.speed_start[part], instance.speed_start[part + 1]):
-        profit = state.profit[speed] - time_price * instance.speed_time[speed]
+    for speed in range(state.speed_start[part], state.speed_start[part + 1]):
+        profit = state.profit[speed] - time_price * state.speed_time[speed]
         if profit > best:
-            best, best_time = profit, instance.speed_time[speed]
+            best, best_time = profit, state.speed_time[speed]
     return best, best_time
 
 
 @step
-def add_time(instance: Instance, state: Pricing, part: int, time: int) -> float:
-    """Put time on the bucket and on the part's tools, or take it off. Gives the cost of the added copies."""
-    state.counters[FREE_TIME] -= time
+def add(state: Pricing, part: int, speed: int, sign: int) -> float:
+    """Put a part's least time and wear on the bucket, or what a speed adds to them, or take either off.
+
+    `speed` is `NOT_MADE` for the first. Gives the cost of the added copies.
+    """
+    first_need, least = state.need_start[part], quickest(state, part)
+    first = first_need if speed == NOT_MADE else state.first_added[speed]
+    state.counters[FREE_TIME] -= sign * (least if speed == NOT_MADE else state.speed_time[speed] - least)
     cost = 0.0
-    for need in range(instance.need_start[part], instance.need_start[part + 1]):
-        tool = instance.need_tool[need]
-        state.load[tool] += time
-        load, life, before = state.load[tool], instance.tool_life[tool], state.copies[tool]
-        copies = max(state.least[tool], int(load > 0) if load <= life else (load - 1) // life + 1)
+    for k in range(state.need_start[part + 1] - first_need):
+        tool = state.need_tool[first_need + k]
+        state.load[tool] += sign * state.wear[first + k]
+        before = state.copies[tool]
+        copies = max(state.least[tool], copies_for(state.load[tool], state.tool_life[tool]))
+        if copies == before:
+            continue
+        state.counters[FREE_TIME] -= (copies - before) * state.tool_time[tool]
         state.copies[tool] = copies
-        state.counters[FREE_SLOTS] -= (copies - before) * instance.tool_slots[tool]
+        state.counters[FREE_SLOTS] -= (copies - before) * state.tool_slots[tool]
         state.counters[OVER_LIMIT] += int(copies > state.most[tool]) - int(before > state.most[tool])
         cost += (copies - before) * state.copy_cost[tool]
     return cost

@@ -1,10 +1,12 @@
-"""Proofs for small problems, by whichever way suits the problem."""
+"""The bound, and for small problems a proof, by whichever ways suit the problem."""
 
 import contextlib
 import itertools
+import math
 
 from fmsplan.solvers import bound
 from fmsplan.solvers.alone import narrowed
+from fmsplan.solvers.bound.blocks import blocks_of
 from fmsplan.solvers.exact.master import Prices, Unfinished
 from fmsplan.solvers.exact.pricing import Pricer
 from fmsplan.solvers.exact.pricing_parts import advance
@@ -13,47 +15,62 @@ from fmsplan.solvers.exact.tree import Tree
 from fmsplan.solvers.mip import solve_program
 from fmsplan.solvers.mip.program import column_count
 from fmsplan.solvers.run import Run
+from fmsplan.solvers.setups import setups_as_tools
 
-_MOST_PARTS = 500
-_MOST_PLACES = 6000
-"""Parts times buckets."""
-_MOST_PARTS_A_PATTERN = 16
+_MOST_LOTS = 1000
+_MOST_PLACES = 40_000
+"""Lots times buckets."""
+_MOST_LOTS_A_PATTERN = 16
 _FEW_COLUMNS = 400
 _NEARLY_CLOSED = 0.995
 """HiGHS does well on programs that are small, or whose relaxation leaves little to close."""
-_RELAXATION_SHARE = 0.1
+_MOST_COLUMNS_NEARLY_CLOSED = 12_000
+_RELAXATION_SHARE = 0.2
+_FIRST_PRICING_SHARE = 0.5
 _MOST_PATIENCE = 20.0
 
 
 def compile_kernels() -> None:
-    bound.compile_kernels()
-    instance = bound.smallest_instance()
-    advance(instance, new_pricing(instance), 0)
+    bound.compile_kernels(cuts=True)
+    advance(new_pricing(*setups_as_tools(bound.smallest_instance())), 0)
 
 
 def prove(run: Run, seconds: float) -> None:
-    """Raise the run's bound in this thread, to a proof if `seconds` allow.
+    """Raise the run's bound in this thread, to a proof if `seconds` allow, or until no way gets further.
 
-    Returns early, perhaps at once, if the problem is too large. The run's iterations count splits.
+    The run's iterations count splits of branch and price.
     """
-    (parts, buckets), until = run.instance.place_cost.shape, run.seconds + seconds
-    if parts > _MOST_PARTS or parts * buckets > _MOST_PLACES:
+    (lots, buckets), until = run.instance.place_cost.shape, run.seconds + seconds
+    ascent = bound.tighten(run, seconds * _RELAXATION_SHARE)
+    if ascent is None or run.over:
         return
-    relaxation = bound.tighten(run, seconds * _RELAXATION_SHARE)
-    if relaxation is None or run.over:
-        return
-    if parts - relaxation.subcontracted.sum() <= _MOST_PARTS_A_PATTERN * buckets:
-        branch_and_price(run, Prices(relaxation.worth, relaxation.stock.price), until - run.seconds)
-    if column_count(run.instance) <= _FEW_COLUMNS or run.bound >= run.cost * _NEARLY_CLOSED:
+    lp = ascent.lp
+    small = lots <= _MOST_LOTS and lots * buckets <= _MOST_PLACES
+    if small and lots - lp.lots["outside"].sum() <= _MOST_LOTS_A_PATTERN * buckets:
+        branch_and_price(run, Prices(lp.lots["worth"].copy(), lp.stock["price"].copy()), until - run.seconds)
+    columns = column_count(run.instance)
+    nearly_closed = columns <= _MOST_COLUMNS_NEARLY_CLOSED and run.bound >= run.cost * _NEARLY_CLOSED
+    # HiGHS's work cannot be counted.
+    if not run.counts_work and (columns <= _FEW_COLUMNS or nearly_closed):
         solve_program(run, until - run.seconds, strengthened=True)
+    if run.over or run.seconds >= until or math.isinf(until):
+        return
+    if bound.worth_branching(ascent, until - run.seconds):
+        bound.branch(run, ascent, until - run.seconds)
+    else:
+        ascent.climb(until)
 
 
 def branch_and_price(run: Run, prices: Prices, seconds: float) -> None:
     """Grow the tree from a guess at the prices, until it is done, stopped or seen to be hopeless."""
     instance, until = narrowed(run.instance), run.seconds + seconds
-    # Nothing comes of it unless every bucket is priced at least once.
-    patience = min(_MOST_PATIENCE, seconds / len(instance.time_capacity))
-    tree = Tree(run, instance, Pricer(instance, lambda: run.over or run.seconds >= until, patience))
+    blocks = blocks_of(instance)
+    # Nothing comes of it unless every block is priced at least once.
+    patience = min(_MOST_PATIENCE, _FIRST_PRICING_SHARE * seconds / len(blocks.size))
+    instance, tool_time = setups_as_tools(instance)
+    tree = Tree(
+        run, instance, Pricer(run, instance, new_pricing(instance, tool_time), blocks, until, patience)
+    )
     with contextlib.suppress(Unfinished):
         tree.plant(prices)
         for _ in itertools.islice(itertools.count(), run.iterations):

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fmsplan.problem.wear import copies_for
 from fmsplan.solvers.instance import (
+    NO_LIMIT,
     SUBCONTRACT,
     Assignment,
     Floats,
@@ -14,6 +16,8 @@ from fmsplan.solvers.instance import (
     all_subcontracted,
     mounts,
 )
+from fmsplan.solvers.setups import setups_as_tools
+from fmsplan.solvers.wear import most_wear, owners, ranges
 
 
 class Program(NamedTuple):
@@ -45,6 +49,7 @@ class Program(NamedTuple):
 
     def values(self, instance: Instance, assignment: Assignment) -> Floats:
         """The solution that stands for a plan. A part whose choice has no column is subcontracted."""
+        instance, _ = setups_as_tools(instance)
         taken = (assignment.bucket[self.choice_part] == self.choice_bucket) & (
             assignment.speed[self.choice_part] == self.choice_speed
         )
@@ -64,14 +69,18 @@ class _Entries(NamedTuple):
     value: NDArray[np.number] | int
 
 
-def build(instance: Instance, *, strengthened: bool = False) -> Program:
+def build(original: Instance, *, strengthened: bool = False) -> Program:
     """The program as the paper prints it, over buckets and without the choices that pins rule out.
 
     `strengthened` leaves out choices dearer than subcontracting, and adds a row for each part, tool and
-    bucket: the part alone needs `ceil(time / life)` copies. The optimum is the same.
+    bucket: the part alone needs so many copies. The optimum is the same.
+
+    A set-up is a tool whose one copy takes time. A program with set-ups is always strengthened.
     """
+    instance, tool_time = setups_as_tools(original)
+    strengthened |= len(original.setup_time) > 0
     (buckets, tools), parts = instance.tool_cost.shape, len(instance.due_period)
-    speed_part = np.repeat(np.arange(parts), np.diff(instance.speed_start))
+    speed_part = owners(instance.speed_start)
     price = instance.speed_cost[:, None] + instance.place_cost[speed_part]
     allowed = np.isfinite(price)
     if strengthened:
@@ -81,29 +90,37 @@ def build(instance: Instance, *, strengthened: bool = False) -> Program:
 
     need_count = np.diff(instance.need_start)[part]
     user = np.repeat(choice, need_count)
-    need = instance.need_start[part[user]] + _rank(need_count)
+    tool = instance.need_tool[ranges(instance.need_start[part], need_count)]
+    wear = instance.wear[ranges(instance.wear_start[speed], need_count)]
     mount = np.arange(buckets * tools)
     mount_bucket, mount_tool = np.divmod(mount, max(1, tools))
     copies = len(choice) + mount
-    # No load is above all times together, and a longer life would only strain a solver's arithmetic.
-    life = np.minimum(instance.tool_life, max(1, instance.speed_time.sum()))
+    # No load is above all wear together, and a longer life or an endless stock only strains the arithmetic.
+    all_wear = np.zeros(tools, np.int64)
+    np.add.at(all_wear, instance.need_tool, most_wear(instance))
+    life = np.minimum(instance.tool_life, np.maximum(1, all_wear))
+    stock = np.where(
+        instance.tool_stock < NO_LIMIT, instance.tool_stock, buckets * copies_for(all_wear, life)
+    )
 
-    limits = [np.ones(parts), instance.time_capacity, instance.slot_capacity, instance.tool_stock, 0 * mount]
+    limits = [np.ones(parts), instance.time_capacity, instance.slot_capacity, stock, 0 * mount]
     time_row, slot_row, stock_row, wear_row, link_row = np.cumsum([len(limit) for limit in limits])
-    used_mount = bucket[user] * tools + instance.need_tool[need]
+    used_mount = bucket[user] * tools + tool
+    timed = tool_time[mount_tool] > 0
     entries = [
         _Entries(choice, part, 1),
         _Entries(choice, time_row + bucket, time),
+        _Entries(copies[timed], time_row + mount_bucket[timed], tool_time[mount_tool[timed]]),
         _Entries(copies, slot_row + mount_bucket, instance.tool_slots[mount_tool]),
         _Entries(copies, stock_row + mount_tool, 1),
-        _Entries(user, wear_row + used_mount, time[user]),
+        _Entries(user, wear_row + used_mount, wear),
         _Entries(copies, wear_row + mount, -life[mount_tool]),
     ]
     if strengthened:
         links, link = np.unique(used_mount * parts + part[user], return_inverse=True)
         limits.append(np.zeros(len(links)))
         entries += [
-            _Entries(user, link_row + link, -(-time[user] // life[instance.need_tool[need]])),
+            _Entries(user, link_row + link, copies_for(wear, life[tool])),
             _Entries(copies[links // parts], link_row + np.arange(len(links)), -1),
         ]
 
@@ -115,7 +132,7 @@ def build(instance: Instance, *, strengthened: bool = False) -> Program:
     return Program(
         float(saving.sum()),
         np.concatenate([price[allowed] - saving[part], instance.tool_cost.ravel()]),
-        np.concatenate([np.ones(len(choice)), instance.tool_stock[mount_tool]]),
+        np.concatenate([np.ones(len(choice)), stock[mount_tool]]),
         row_lower,
         row_upper,
         *_by_column(entries, len(choice) + len(mount)),
@@ -128,12 +145,7 @@ def build(instance: Instance, *, strengthened: bool = False) -> Program:
 def column_count(instance: Instance) -> int:
     """The most columns that the program can have."""
     buckets, tools = instance.tool_cost.shape
-    return buckets * (len(instance.speed_time) + tools)
-
-
-def _rank(counts: Ints) -> Ints:
-    """0, 1, 2... within each of a run of groups of these sizes."""
-    return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    return buckets * (len(instance.speed_time) + tools + len(instance.setup_time))
 
 
 def _by_column(blocks: list[_Entries], columns: int) -> tuple[Ints, NDArray[np.int32], Floats]:
@@ -143,7 +155,7 @@ def _by_column(blocks: list[_Entries], columns: int) -> tuple[Ints, NDArray[np.i
     row, value = np.empty(start[-1], np.int32), np.empty(start[-1])
     free = start[:-1].copy()
     for block, count in zip(blocks, counts, strict=True):
-        at = free[block.column] + _rank(count)
+        at = ranges(free, count)
         row[at], value[at] = block.row, block.value
         free += count
     return start, row, value

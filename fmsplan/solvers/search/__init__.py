@@ -3,9 +3,9 @@
 from fmsplan.problem import Part, Problem, Speed
 from fmsplan.solvers.encoding import encode
 from fmsplan.solvers.run import Method, Run
-from fmsplan.solvers.search.rounds import search
+from fmsplan.solvers.search.rounds import in_one_thread, search
 
-__all__ = ["compile_kernels", "load", "search"]
+__all__ = ["compile_kernels", "in_one_thread", "load", "search"]
 
 
 def compile_kernels() -> None:

@@ -1,15 +1,15 @@
 """One thread's state, and the rounds of annealing that it runs on it."""
 
 import math
-import time
 
 import numpy as np
 
-from fmsplan.solvers.instance import SUBCONTRACT, Assignment, all_subcontracted, price
+from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Instance, all_subcontracted, price
+from fmsplan.solvers.records import Records
 from fmsplan.solvers.run import Run, tolerance
 from fmsplan.solvers.search.scale import cost_scale, in_play
 from fmsplan.solvers.search.schedule import SETTLING_STAGES, STAGES, Style, stages
-from fmsplan.solvers.search.state import Records, new_state
+from fmsplan.solvers.search.state import new_state
 from fmsplan.solvers.search.turns import anneal, place_all
 
 # Between calls of the kernel the clock and the stop signal are read.
@@ -25,6 +25,13 @@ def first_guess(turns: int) -> float:
     return 1e-6 * turns
 
 
+def _usual_turn(instance: Instance) -> float:
+    """The seconds that a turn takes on a usual core."""
+    lots, buckets = instance.place_cost.shape
+    needs = (len(instance.need_tool) + len(instance.lot_setup)) / lots
+    return 1e-7 + 1.2e-8 * (2 + needs) * min(buckets, 60) ** 0.5
+
+
 class Annealer:
     """Offers its plans to the run. Prices carry over from round to round."""
 
@@ -35,6 +42,8 @@ class Annealer:
         self._schedules: dict[Style, Records] = {}
         self.turns_per_sweep = len(self._state.order)
         self.seconds_per_sweep = first_guess(self.turns_per_sweep)
+        self._usual_seconds = self.turns_per_sweep * _usual_turn(run.instance) + 1e-6
+        run.spend(1e-3 + 10 * self._usual_seconds)
         self._load(all_subcontracted(run.instance))
 
     def counted_round(self, style: Style, sweeps: int, skip: float = 0) -> float:
@@ -56,10 +65,10 @@ class Annealer:
 
     def timed_round(self, style: Style, seconds: float, skip: float = 0) -> float:
         """The same for a round that takes this long."""
-        began = time.perf_counter()
+        began = self._run.seconds
         table, first = self._begin(style, skip)
         settling = (len(table) - STAGES) * self.seconds_per_sweep
-        self._timed(table, first, seconds - settling - (time.perf_counter() - began))
+        self._timed(table, first, seconds - settling - (self._run.seconds - began))
         return self._settle(table)
 
     def _begin(self, style: Style, skip: float) -> tuple[Records, float]:
@@ -67,6 +76,7 @@ class Annealer:
         if skip and self._run.start is not None:
             self._load(self._run.start)
         self._state.tally["best_cost"] = np.inf
+        self._run.spend(2e-4)
         scale = in_play(self._scale, self._run.instance, self._run.best)
         if scale != self._scale:
             self._scale, self._schedules, buckets = scale, {}, self._state.buckets
@@ -85,12 +95,12 @@ class Annealer:
 
     def _timed(self, table: Records, at: float, seconds: float) -> None:
         """Stopped early, it hurries through the stages that are left: half way, the plan is not valid."""
-        end = time.perf_counter() + seconds
+        end = self._run.seconds + seconds
         while not self._run.proven:
             if self._run.over:
                 seconds = min(seconds, _SECONDS_TO_WIND_UP, self._run.remaining)
-                end = min(end, time.perf_counter() + seconds)
-            left = (end - time.perf_counter()) / self.seconds_per_sweep
+                end = min(end, self._run.seconds + seconds)
+            left = (end - self._run.seconds) / self.seconds_per_sweep
             if left < 1:
                 return
             per_call = min(_SECONDS_PER_CALL, seconds / _LEAST_CALLS_PER_TIMED_ROUND)
@@ -104,6 +114,7 @@ class Annealer:
         for _ in range(len(table) - STAGES + _MOST_EXTRA_SETTLING):
             stage = min(last, stage + (self._stride() if self._run.over else 1))
             anneal(self._state, table, 1, float(stage), float(stage))
+            self._run.spend(self._usual_seconds)
             if self._run.proven or (stage == last and (self._run.overdue or not tally["broken"])):
                 break
         self._offer()
@@ -114,9 +125,10 @@ class Annealer:
         return math.ceil(SETTLING_STAGES * self.seconds_per_sweep / _SECONDS_TO_WIND_UP)
 
     def _sweep(self, table: Records, sweeps: int, first: float, last: float) -> None:
-        began = time.perf_counter()
+        began = self._run.seconds
         anneal(self._state, table, sweeps, float(first), float(last))
-        self.seconds_per_sweep += 0.5 * ((time.perf_counter() - began) / sweeps - self.seconds_per_sweep)
+        self._run.spend(2e-5 + sweeps * self._usual_seconds)
+        self.seconds_per_sweep += 0.5 * ((self._run.seconds - began) / sweeps - self.seconds_per_sweep)
         self._offer()
 
     def _offer(self) -> None:

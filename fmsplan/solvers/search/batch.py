@@ -1,35 +1,48 @@
 """Choosing the parts that move together, and adding up what they need."""
 
+from fmsplan.solvers.dice import below, chance, draw
 from fmsplan.solvers.jit import inlined
-from fmsplan.solvers.search.dice import below, draw
-from fmsplan.solvers.search.state import LARGEST_BATCH, Record, State
+from fmsplan.solvers.records import Record
+from fmsplan.solvers.search.state import LARGEST_BATCH, State
 
 _MOST_USERS_SCANNED = 256
+_WITH_ITS_ITEM = 0.3
 
 
 @inlined
 def gather(state: State, lead: int, grouped: bool) -> None:
-    """Make a batch of one part and, if `grouped`, of others in its bucket that share one of its tools."""
+    """Make a batch of one part and, if `grouped`, of others in its bucket that share one of its tools.
+
+    A part that has a set-up often takes along all that share it, as only that saves the set-up.
+    """
     tally, part = state.tally[0], state.parts[lead]
     needs = int(part.end_need) - int(part.first_need)
+    first_wear = state.speeds[part.speed].wear_shift + part.first_need
     for row in range(needs):
         entry = state.entries[row]
-        entry.tool, entry.load = state.need_tool[part.first_need + row], state.speeds[part.speed].time
+        entry.tool, entry.load = state.need_tool[part.first_need + row], state.wear[first_wear + row]
     state.members[0] = lead
     tally.members, tally.entries = 1, needs
-    if grouped and needs:
-        _add_users(state, lead, state.tools[state.entries[below(state, needs)].tool])
+    by_setup = part.setups > 0 and chance(tally) < _WITH_ITS_ITEM
+    if by_setup or (grouped and needs):
+        shared = state.entries[below(tally, int(part.setups) if by_setup else needs)].tool
+        _add_users(state, lead, state.tools[shared], by_setup)
         if tally.members > 1:
             _add_loads(state)
 
 
 @inlined
-def _add_users(state: State, lead: int, tool: Record) -> None:
+def _add_users(state: State, lead: int, tool: Record, everyone: bool) -> None:
     """All of them, which frees the tool, or one or two, who can share a new copy."""
     tally, home = state.tally[0], state.parts[lead].bucket
-    most = LARGEST_BATCH if home != len(state.cells) and draw(state) & 1 else 2 + (draw(state) & 1)
+    made = home != len(state.cells)
+    most = (
+        LARGEST_BATCH
+        if (made and everyone) or ((made or everyone) and draw(tally) & 1)
+        else 2 + (draw(tally) & 1)
+    )
     users = int(tool.end_user) - int(tool.first_user)
-    at = below(state, users)
+    at = below(tally, users)
     for _ in range(min(users, _MOST_USERS_SCANNED)):
         at = at + 1 if at + 1 < users else 0
         user = state.user[tool.first_user + at]
@@ -48,15 +61,15 @@ def _add_loads(state: State) -> None:
         state.tools[state.entries[row].tool].entry = row
     for member in range(1, tally.members):
         part = state.parts[state.members[member]]
-        time = state.speeds[part.speed].time
+        shift = state.speeds[part.speed].wear_shift
         for need in range(part.first_need, part.end_need):
             index = state.need_tool[need]
-            tool = state.tools[index]
+            tool, wear = state.tools[index], state.wear[shift + need]
             # A tool's row number may be left over from an earlier batch.
             if tool.entry < rows and state.entries[tool.entry].tool == index:
-                state.entries[tool.entry].load += time
+                state.entries[tool.entry].load += wear
             else:
                 tool.entry = rows
-                state.entries[rows].tool, state.entries[rows].load = index, time
+                state.entries[rows].tool, state.entries[rows].load = index, wear
                 rows += 1
     tally.entries = rows

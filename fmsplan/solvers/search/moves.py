@@ -1,15 +1,11 @@
 """Making a move: the one place that changes a state's plan."""
 
 from fmsplan.solvers.jit import inlined
-from fmsplan.solvers.search.state import Record, State
+from fmsplan.solvers.records import Record
+from fmsplan.solvers.search.state import State
+from fmsplan.solvers.wear import quick_copies
 
-
-@inlined
-def copies_for(lack: int, life: int) -> int:
-    """`ceil(lack / life)`, with no division in the usual cases -1, 0 and 1."""
-    if lack > life or lack <= -2 * life:
-        return -(-lack // life)
-    return int(lack > 0) - int(lack <= -life)
+copies_for = inlined(quick_copies)
 
 
 @inlined
@@ -19,25 +15,27 @@ def move(state: State, index: int, to: int, speed: int) -> None:
     tally.cost += state.place_cost[index, to] - state.place_cost[index, home]
     if home != outside:
         tally.cost -= state.speeds[part.speed].cost
-        _add_time(state, part, home, -state.speeds[part.speed].time)
+        _add(state, part, home, state.speeds[part.speed], -1)
     if to != outside:
         tally.cost += state.speeds[speed].cost
-        _add_time(state, part, to, state.speeds[speed].time)
+        _add(state, part, to, state.speeds[speed], 1)
     if to != home:
         _relink(state, index, state.buckets[home], state.buckets[to])
     part.bucket, part.speed = to, speed
 
 
 @inlined
-def _add_time(state: State, part: Record, at: int, time: int) -> None:
+def _add(state: State, part: Record, at: int, speed: Record, sign: int) -> None:
     tally, bucket = state.tally[0], state.buckets[at]
-    slots, cost = 0.0, 0.0
+    time, slots, cost = float(sign * speed.time), 0.0, 0.0
     broken = -int(bucket.time_over > 0) - int(bucket.slots_over > 0)
     for need in range(part.first_need, part.end_need):
         index = state.need_tool[need]
         tool, cell = state.tools[index], state.cells[at, index]
-        copies = copies_for(time - cell.room, tool.life)
-        cell.room += copies * tool.life - time
+        wear = sign * state.wear[speed.wear_shift + need]
+        copies = copies_for(wear - cell.room, tool.life)
+        cell.room += copies * tool.life - wear
+        time += copies * tool.time
         slots += copies * tool.slots
         cost += copies * cell.cost
         broken += int(tool.over + copies > 0) - int(tool.over > 0)

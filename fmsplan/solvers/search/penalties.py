@@ -6,7 +6,8 @@ leave in its own turn. Exchanges that hard limits would need long chains for the
 """
 
 from fmsplan.solvers.jit import inlined
-from fmsplan.solvers.search.state import Record, State
+from fmsplan.solvers.records import Record
+from fmsplan.solvers.search.state import State
 
 
 @inlined

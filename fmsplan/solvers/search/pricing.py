@@ -2,11 +2,12 @@
 
 import math
 
+from fmsplan.solvers.dice import below, luck
 from fmsplan.solvers.jit import inlined
-from fmsplan.solvers.search.dice import below, luck
+from fmsplan.solvers.records import Record
 from fmsplan.solvers.search.moves import copies_for
 from fmsplan.solvers.search.penalties import bucket_penalty, stock_penalty
-from fmsplan.solvers.search.state import Record, State
+from fmsplan.solvers.search.state import State
 
 NOWHERE = -1
 
@@ -18,12 +19,13 @@ _MOST_LUCK = 4
 def speed_price(state: State, part: Record, speed: int) -> float:
     """The price of running a made part at another speed."""
     stage, bucket = state.stage[0], state.buckets[part.bucket]
-    time = state.speeds[speed].time - state.speeds[part.speed].time
-    price, slots = state.speeds[speed].cost - state.speeds[part.speed].cost, 0.0
+    old, new = state.speeds[part.speed], state.speeds[speed]
+    time, price, slots = new.time - old.time, new.cost - old.cost, 0.0
     for need in range(part.first_need, part.end_need):
         index = state.need_tool[need]
         tool, cell = state.tools[index], state.cells[part.bucket, index]
-        copies = copies_for(time - cell.room, tool.life)
+        more = state.wear[new.wear_shift + need] - state.wear[old.wear_shift + need]
+        copies = copies_for(more - cell.room, tool.life)
         if copies:
             slots += copies * tool.slots
             price += copies * cell.cost + stock_penalty(stage, tool, copies) - stock_penalty(stage, tool, 0)
@@ -41,15 +43,17 @@ def best_place(state: State, speed: int, limit: float, pushing: bool) -> tuple[i
     lead = state.members[0]
     home, old = state.parts[lead].bucket, state.speeds[state.parts[lead].speed]
     time, processing, leaving, subcontracting = _totals(state, home)
-    leaving_tools, freed_slots, whole_price, whole_slots, has_wholes = _tool_prices(
-        state, home, state.speeds[speed].time - old.time
+    leaving_tools, freed_time, freed_slots, whole_price, whole_slots, has_extras = _tool_prices(
+        state, state.parts[lead], speed
     )
     chosen, chosen_price = NOWHERE, 0.0
     if home != outside:
         bucket = state.buckets[home]
-        relief = bucket_penalty(stage, bucket, -time, freed_slots) - bucket_penalty(stage, bucket, 0, 0)
+        relief = bucket_penalty(stage, bucket, freed_time - time, freed_slots) - bucket_penalty(
+            stage, bucket, 0, 0
+        )
         leaving += leaving_tools + relief - processing
-        score = leaving + subcontracting - luck(state)
+        score = leaving + subcontracting - stage.temperature * luck(tally, state.noise)
         if score < limit and not pushing:
             chosen, chosen_price, limit = outside, leaving + subcontracting, score
     time += state.speeds[speed].time - old.time
@@ -58,7 +62,7 @@ def best_place(state: State, speed: int, limit: float, pushing: bool) -> tuple[i
     rank = 0
     while rank < outside:
         at = state.preference[lead, rank]
-        rank += 1 if rank < stage.nearest else 1 + below(state, rank)
+        rank += 1 if rank < stage.nearest else 1 + below(tally, rank)
         if at == home:
             continue
         price = anywhere + state.place_cost[lead, at]
@@ -66,7 +70,7 @@ def best_place(state: State, speed: int, limit: float, pushing: bool) -> tuple[i
             break
         for member in range(1, tally.members):
             price += state.place_cost[state.members[member], at]
-        bucket, bonus = state.buckets[at], luck(state)
+        bucket, bonus = state.buckets[at], stage.temperature * luck(tally, state.noise)
         before = bucket_penalty(stage, bucket, 0, 0)
         for_time = time * bucket.time_price if pushing else bucket_penalty(stage, bucket, time, 0) - before
         budget = limit + bonus - price - for_time
@@ -76,10 +80,14 @@ def best_place(state: State, speed: int, limit: float, pushing: bool) -> tuple[i
         mounting, slots = _mounting(state, at, max(0.0, slot_price), budget)
         if mounting > budget:
             continue
-        for row in range(tally.entries if has_wholes else 0):
-            price += state.entries[row].whole * state.cells[at, state.entries[row].tool].cost
+        setting_up = 0.0
+        for row in range(tally.entries if has_extras else 0):
+            entry = state.entries[row]
+            price += entry.whole * state.cells[at, entry.tool].cost
+            setting_up += (entry.rest > state.cells[at, entry.tool].room) * state.tools[entry.tool].time
+        for_time += setting_up * bucket.time_price
         price, slots = price + mounting, slots + whole_slots
-        exact = price + bucket_penalty(stage, bucket, time, slots) - before
+        exact = price + bucket_penalty(stage, bucket, time + setting_up, slots) - before
         score = (price + for_time + slots * bucket.slot_price if pushing else exact) - bonus
         if score < limit:
             chosen, chosen_price, limit = int(at), exact, score
@@ -101,14 +109,15 @@ def _totals(state: State, home: int) -> tuple[int, float, float, float]:
 
 
 @inlined
-def _tool_prices(state: State, home: int, longer: int) -> tuple[float, float, float, float, bool]:
-    """Fill in the entries, for a batch that takes `longer` after its move.
+def _tool_prices(state: State, lead: Record, speed: int) -> tuple[float, float, float, float, float, bool]:
+    """Fill in the entries, for a batch whose lead moves at `speed`. Only a lead that is alone changes it.
 
-    Returns the price and slots of the copies freed at home, then the stock price and slots of the
-    copies that the batch wears out whole wherever it goes, and whether there are any.
+    Returns the price, time and slots of the copies freed at home, then the stock price and slots of the
+    copies that the batch wears out whole wherever it goes, and whether it has any of those or a set-up.
     """
-    stage = state.stage[0]
-    leaving, freed_slots, whole_price, whole_slots, has_wholes = 0.0, 0.0, 0.0, 0.0, False
+    stage, home = state.stage[0], lead.bucket
+    first_wear, same_speed = state.speeds[speed].wear_shift + lead.first_need, speed == lead.speed
+    leaving, freed_time, freed_slots, whole_price, whole_slots, has_extras = 0.0, 0.0, 0.0, 0.0, 0.0, False
     for row in range(state.tally[0].entries):
         entry = state.entries[row]
         tool = state.tools[entry.tool]
@@ -117,19 +126,22 @@ def _tool_prices(state: State, home: int, longer: int) -> tuple[float, float, fl
             cell = state.cells[home, entry.tool]
             freed = copies_for(-entry.load - cell.room, tool.life)
             leaving += freed * cell.cost
+            freed_time += freed * tool.time
             freed_slots += freed * tool.slots
         without = least = stock_penalty(stage, tool, freed)
         leaving += without - stock_penalty(stage, tool, 0)
-        entry.rest, entry.slots, entry.whole = entry.load + longer, tool.slots, 0
+        entry.rest = entry.load if same_speed else state.wear[first_wear + row]
+        entry.slots, entry.whole = tool.slots, 0
+        has_extras |= tool.time > 0
         if entry.rest > tool.life:
-            whole = (entry.rest - 1) // tool.life
+            whole = copies_for(entry.rest, tool.life) - 1
             entry.rest -= whole * tool.life
-            entry.whole, has_wholes = whole, True
+            entry.whole, has_extras = whole, True
             least = stock_penalty(stage, tool, freed + whole)
             whole_price += least - without
             whole_slots += whole * tool.slots
         entry.price = stock_penalty(stage, tool, freed + entry.whole + 1) - least
-    return leaving, freed_slots, whole_price, whole_slots, has_wholes
+    return leaving, freed_time, freed_slots, whole_price, whole_slots, has_extras
 
 
 @inlined

@@ -2,7 +2,9 @@
 
 import math
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
+from fmsplan.solvers.lanes import LANES, in_lanes
 from fmsplan.solvers.run import Run
 from fmsplan.solvers.search.annealer import Annealer, first_guess
 from fmsplan.solvers.search.schedule import FIRM, HOT, SOFT, Style
@@ -10,8 +12,8 @@ from fmsplan.solvers.search.schedule import FIRM, HOT, SOFT, Style
 # A short first round finds prices, and a plan to show.
 _FIRST_SHARE = 0.05
 _FIRST_SWEEPS = 500
-# Rounds from an earlier plan skip the heat that would melt it. A gentle one only repairs it and fits new
-# parts in, which keeps the work of a longer run. A warm one can also rearrange it.
+# Rounds from an earlier plan skip the hot stages. A gentle one only repairs it and fits new parts in,
+# which keeps the work of a longer run. A warm one can also rearrange it.
 _GENTLE_SKIP = 0.76
 _GENTLE_SHARE = 0.2
 _WARM_SKIP = 0.4
@@ -21,16 +23,24 @@ _SMALL_SHOP = 80
 _SECONDS_WORTH_SHOWING_PROGRESS = 4
 
 
-def search(run: Run, seconds: float, threads: int, first_thread: int = 0) -> None:
+def search(run: Run, seconds: float, threads: int) -> None:
     """Offer plans to the run for this long, or for its iterations. Those are spent in one thread,
-    so that a seed gives the same plan on any number of cores.
+    so that a seed gives the same plan on any number of cores. A budget of work is spent in lanes.
     """
     if run.iterations is not None:
         _count(run, run.iterations)
         return
+    if run.work is not None:
+        in_lanes(run, run.work, [partial(in_one_thread, thread) for thread in range(LANES)])
+        return
     end = run.seconds + min(seconds, run.remaining)
     with ThreadPoolExecutor(threads, "fmsplan-search") as pool:
-        list(pool.map(lambda thread: _time(run, end, thread), range(first_thread, first_thread + threads)))
+        list(pool.map(lambda thread: _time(run, end, thread), range(threads)))
+
+
+def in_one_thread(thread: int, run: Run) -> None:
+    """Search in the caller's thread for the rest of the run. `thread` picks its random numbers."""
+    _time(run, run.time_limit, thread)
 
 
 class _Styles:
@@ -51,7 +61,7 @@ class _Styles:
 
 
 def _longest_round(run: Run, style: Style) -> int:
-    """In sweeps. A small shop's round ends in one of a few deep valleys, and trying again pays more than
+    """In sweeps. A small shop's round ends in one of a few local optima, and trying again pays more than
     cooling more slowly. With many well-filled buckets, good and bad luck even out within one round.
     """
     parts, buckets = run.instance.place_cost.shape

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fmsplan.solvers.alone import narrowed
+from fmsplan.solvers.alone import least_speed_costs, narrowed
 from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Floats, Instance
+from fmsplan.solvers.setups import setups_as_tools
 
 # What a part saves is a few times its lesser costs: tools, speeds and periods.
 _SAVING_PER_LESSER_COST = 3
@@ -22,7 +23,8 @@ class Scale(NamedTuple):
     """No move of one part can save more."""
 
 
-def cost_scale(instance: Instance) -> Scale:
+def cost_scale(original: Instance) -> Scale:
+    instance, _ = setups_as_tools(original)
     saving = _savings(instance)
     saving = saving[saving > 0]
     lesser = _SAVING_PER_LESSER_COST * _lesser_costs(instance)
@@ -47,19 +49,19 @@ def machine_count(instance: Instance) -> int:
 
 def _savings(instance: Instance) -> Floats:
     """By part; 0 where there is no choice."""
-    making = instance.speed_cost[instance.speed_start[:-1]] + instance.place_cost.min(axis=1)
+    making = least_speed_costs(instance) + instance.place_cost.min(axis=1)
     choice = np.isfinite(making) & np.isfinite(instance.subcontract_cost)
     return np.subtract(instance.subcontract_cost, making, out=np.zeros_like(making), where=choice)
 
 
 def _lesser_costs(instance: Instance) -> float:
-    """What a typical part pays for its quickest speed, for moving two periods, and for its tools."""
+    """What a typical part pays for its dearest speed, for moving two periods, and for its tools."""
     nearest = np.sort(instance.place_cost, axis=1)
     further = min(nearest.shape[1] - 1, 2 * machine_count(instance))
     nearest = nearest[np.isfinite(nearest[:, further])]
     return (
         _typical(
-            instance.speed_cost[instance.speed_start[1:] - 1] - instance.speed_cost[instance.speed_start[:-1]]
+            np.maximum.reduceat(instance.speed_cost, instance.speed_start[:-1]) - least_speed_costs(instance)
         )
         + _typical(nearest[:, further] - nearest[:, 0])
         + _typical(instance.tool_cost[0, instance.need_tool]) * float(np.diff(instance.need_start).mean())

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fmsplan.solvers.instance import Floats, Instance
+from fmsplan.solvers.records import Records
 from fmsplan.solvers.search.scale import Scale, machine_count
-from fmsplan.solvers.search.state import STAGE, Records
+from fmsplan.solvers.search.state import STAGE
 
 STAGES = 256
 """The stages of cooling and hardening. Those of settling follow."""

@@ -1,46 +1,40 @@
-"""The arrays that the search keeps up to date, move by move.
+"""The arrays that the search keeps up to date, move by move. A part is a lot, and a set-up is a tool."""
 
-They are records, not one array a field: what a move reads then lies together in memory. Indices are
-unsigned, which spares every lookup the check for a negative one.
-"""
-
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fmsplan.solvers.instance import Floats, Instance
+from fmsplan.solvers.dice import NOISE_BITS
+from fmsplan.solvers.instance import Floats, Instance, Ints
+from fmsplan.solvers.records import Records, record, records
+from fmsplan.solvers.setups import setups_as_tools
+from fmsplan.solvers.wear import owners, wear_needs
 
-Record = Any
-Records = NDArray[Any]
 Indices = NDArray[np.uint32]
 
-NOISE_BITS = 11
 LARGEST_BATCH = 64
 
 
-def _record(counts: str = "", amounts: str = "", indices: str = "") -> np.dtype[Any]:
-    kinds = {"i8": counts, "f8": amounts, "u4": indices}
-    return np.dtype([(name, kind) for kind, names in kinds.items() for name in names.split()], align=True)
-
-
 # `next` and `previous` link the parts of one bucket into a ring, which the bucket's `cursor` goes round.
-PART = _record(
-    indices="bucket speed first_need end_need first_speed speeds next previous best_bucket best_speed"
+PART = record(
+    indices="bucket speed first_need end_need setups first_speed speeds next previous best_bucket best_speed"
 )
-SPEED = _record(counts="time", amounts="cost")
+# The wear of a part's `need` at a speed is `wear[speed.wear_shift + need]`.
+SPEED = record(counts="time", amounts="cost", indices="wear_shift")
 # `over` is use less capacity. `entry` is the tool's row in the batch's entries, if it has one.
-TOOL = _record(counts="life", amounts="slots over price", indices="first_user end_user entry")
-BUCKET = _record(amounts="time_over slots_over time_price slot_price", indices="size cursor")
+# `time` is what a copy takes from its bucket, which is 0 but for a set-up.
+TOOL = record(counts="life", amounts="slots time over price", indices="first_user end_user entry")
+BUCKET = record(amounts="time_over slots_over time_price slot_price", indices="size cursor")
 # A tool in a bucket. `room` is the life left in its copies there.
-CELL = _record(counts="room", amounts="cost")
+CELL = record(counts="room", amounts="cost")
 # A tool that the batch needs. Its load is `whole` lives and a `rest`; `price` is that of one more copy.
-ENTRY = _record(counts="load rest", amounts="whole slots price", indices="tool")
-PLACE = _record(indices="part bucket speed")
+ENTRY = record(counts="load rest", amounts="whole slots price", indices="tool")
+PLACE = record(indices="part bucket speed")
 # `broken` counts the capacities and stocks that are exceeded. The last two are the batch's sizes.
-TALLY = _record(counts="random broken members entries", amounts="cost best_cost")
+TALLY = record(counts="random broken members entries", amounts="cost best_cost")
 # One step of the schedule. A `give` is `0.5 / stiffness`; `Style` explains the rest.
-STAGE = _record(
+STAGE = record(
     amounts="temperature time_stiffness slot_stiffness stock_stiffness time_give slot_give stock_give "
     "learning push retime regroup victim_group victims margin nearest"
 )
@@ -59,7 +53,8 @@ class State(NamedTuple):
     buckets: Records
     cells: Records
     need_tool: Indices
-    """Each part's tools, rarest first: they are the first to show that a bucket is too dear."""
+    """Each part's set-ups, then its tools, rarest first: they soonest show that a bucket is too dear."""
+    wear: Ints
     user: Indices
     """The parts that need each tool, from its `first_user` to its `end_user`."""
     place_cost: Floats
@@ -74,26 +69,30 @@ class State(NamedTuple):
     undos: Records
 
 
-def new_state(instance: Instance, random: np.random.Generator) -> State:
+def new_state(original: Instance, random: np.random.Generator) -> State:
     """A state with every part at the subcontractor."""
-    count = len(instance.subcontract_cost)
+    instance, tool_time = setups_as_tools(original)
     tally = np.zeros(1, TALLY)
     tally["random"], tally["best_cost"] = random.integers(2**63), np.inf
-    speeds = np.zeros(len(instance.speed_time), SPEED)
-    speeds["time"], speeds["cost"] = instance.speed_time, instance.speed_cost
+    speeds = records(SPEED, len(instance.speed_time), time=instance.speed_time, cost=instance.speed_cost)
+    speeds["wear_shift"] = instance.wear_start[:-1] - instance.need_start[owners(instance.speed_start)]
     cells = np.zeros(instance.tool_cost.shape, CELL)
     cells["cost"] = instance.tool_cost
-    user = np.repeat(np.arange(count, dtype=np.uint32), np.diff(instance.need_start))
+    user = owners(instance.need_start).astype(np.uint32)
     popularity = np.bincount(instance.need_tool)
+    popularity[len(original.tool_life) :] = 0
+    needs = np.lexsort((popularity[instance.need_tool], user))
+    shift = (needs - np.arange(len(needs)))[wear_needs(instance)]
     return State(
         tally=tally,
         stage=np.zeros(1, STAGE),
-        parts=_parts(instance),
+        parts=_parts(instance, np.diff(original.setup_start)),
         speeds=speeds,
-        tools=_tools(instance),
+        tools=_tools(instance, tool_time),
         buckets=_buckets(instance),
         cells=cells,
-        need_tool=instance.need_tool[np.lexsort((popularity[instance.need_tool], user))].astype(np.uint32),
+        need_tool=instance.need_tool[needs].astype(np.uint32),
+        wear=instance.wear[np.arange(len(shift)) + shift],
         user=user[np.argsort(instance.need_tool, kind="stable")],
         place_cost=np.column_stack([instance.place_cost, instance.subcontract_cost]),
         preference=np.argsort(instance.place_cost, axis=1, kind="stable").astype(np.uint32),
@@ -112,10 +111,9 @@ def _order(instance: Instance, random: np.random.Generator) -> Indices:
     return order[choices[order] > 1] if np.any(choices > 1) else order
 
 
-def _parts(instance: Instance) -> Records:
+def _parts(instance: Instance, setups: Ints) -> Records:
     count, outside = instance.place_cost.shape
-    parts = np.zeros(count, PART)
-    parts["bucket"] = outside
+    parts = records(PART, count, bucket=outside, setups=setups)
     parts["speed"] = parts["first_speed"] = instance.speed_start[:-1]
     parts["speeds"] = np.diff(instance.speed_start)
     parts["first_need"], parts["end_need"] = instance.need_start[:-1], instance.need_start[1:]
@@ -123,13 +121,9 @@ def _parts(instance: Instance) -> Records:
     return parts
 
 
-def _tools(instance: Instance) -> Records:
-    tools = np.zeros(len(instance.tool_life), TOOL)
-    tools["life"], tools["slots"], tools["over"] = (
-        instance.tool_life,
-        instance.tool_slots,
-        -instance.tool_stock,
-    )
+def _tools(instance: Instance, time: Ints) -> Records:
+    tools = records(TOOL, len(time), life=instance.tool_life, slots=instance.tool_slots, time=time)
+    tools["over"] = -instance.tool_stock
     users = np.bincount(instance.need_tool, minlength=len(tools))
     tools["end_user"] = np.cumsum(users)
     tools["first_user"] = tools["end_user"] - users

@@ -1,13 +1,14 @@
 """The annealing loop: every part in its turn may change its speed or place."""
 
+from fmsplan.solvers.dice import below, chance, luck
 from fmsplan.solvers.instance import Ints
 from fmsplan.solvers.jit import inlined, lean_kernel
+from fmsplan.solvers.records import Record, Records
 from fmsplan.solvers.search.batch import gather
-from fmsplan.solvers.search.dice import below, chance, luck
 from fmsplan.solvers.search.moves import move
 from fmsplan.solvers.search.penalties import learn_prices
 from fmsplan.solvers.search.pricing import NOWHERE, best_place, speed_price
-from fmsplan.solvers.search.state import Record, Records, State
+from fmsplan.solvers.search.state import State
 
 # Copying the best plan takes a pass over all parts, so it is done at most this often in a sweep.
 _COPIES_PER_SWEEP = 16
@@ -47,10 +48,10 @@ def _turn(state: State, lead: int) -> None:
 
     Both are one loop because each call of an inlined step adds to the time to compile.
     """
-    stage, outside = state.stage[0], len(state.cells)
-    kind = chance(state)
+    tally, stage, outside = state.tally[0], state.stage[0], len(state.cells)
+    kind = chance(tally)
     retiming, pushing = kind < stage.retime, kind > 1 - stage.push
-    limit, undos = -luck(state), 0
+    limit, undos = -stage.temperature * luck(tally, state.noise), 0
     for attempt in range(1 + int(stage.victims) if pushing else 1):
         index = _victim(state, lead) if attempt else lead
         if attempt and index == lead:
@@ -58,15 +59,15 @@ def _turn(state: State, lead: int) -> None:
         part = state.parts[index]
         if (attempt or retiming) and part.speeds > 1 and part.bucket != outside:
             speed = _other_speed(state, part)
-            if speed_price(state, part, speed) - luck(state) < limit:
+            if speed_price(state, part, speed) - stage.temperature * luck(tally, state.noise) < limit:
                 move(state, index, int(part.bucket), speed)
                 return
             if not attempt:
                 return
 
-        gather(state, index, chance(state) < (stage.victim_group if attempt else stage.regroup))
-        members, speed = state.tally[0].members, int(part.speed)
-        if members == 1 and part.speeds > 1 and chance(state) < _NEW_SPEED:
+        gather(state, index, chance(tally) < (stage.victim_group if attempt else stage.regroup))
+        members, speed = tally.members, int(part.speed)
+        if members == 1 and part.speeds > 1 and chance(tally) < _NEW_SPEED:
             speed = _other_speed(state, part)
         opening = pushing and not attempt
         to, price = best_place(state, speed, limit + opening * stage.margin * stage.temperature, opening)
@@ -93,22 +94,22 @@ def _move_batch(state: State, to: int, lead_speed: int) -> None:
 
 @inlined
 def _other_speed(state: State, part: Record) -> int:
-    speed = part.first_speed + below(state, part.speeds - 1)
+    speed = part.first_speed + below(state.tally[0], part.speeds - 1)
     return speed + (speed >= part.speed)
 
 
 @inlined
 def _victim(state: State, lead: int) -> int:
     """A user of one of the lead's overdrawn tools, or else the next part in the lead's bucket."""
-    part = state.parts[lead]
+    tally, part = state.tally[0], state.parts[lead]
     needs = int(part.end_need) - int(part.first_need)
-    if chance(state) < _VICTIM_BY_TOOL:
-        at = below(state, needs)
+    if chance(tally) < _VICTIM_BY_TOOL:
+        at = below(tally, needs)
         for _ in range(needs):
             at = at + 1 if at + 1 < needs else 0
             tool = state.tools[state.need_tool[part.first_need + at]]
             if tool.over > 0:
-                return int(state.user[tool.first_user + below(state, tool.end_user - tool.first_user)])
+                return int(state.user[tool.first_user + below(tally, tool.end_user - tool.first_user)])
     bucket = state.buckets[part.bucket]
     bucket.cursor = state.parts[bucket.cursor].next
     return int(bucket.cursor)

@@ -2,17 +2,22 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import pairwise
+from operator import neg, sub
 
 import numpy as np
 
+from fmsplan.problem.wear import copies_for
 from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Instance
+from fmsplan.solvers.setups import setups_as_tools
 
 
 class Loading:
     """Starts with every part subcontracted. Changes may break rules, and can be undone until kept."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, original: Instance) -> None:
+        instance, tool_time = setups_as_tools(original)
         # Lists, since Python reads single items from them several times faster than from arrays.
         self.instance = instance
         self.speeds = [range(*ends) for ends in pairwise(instance.speed_start.tolist())]
@@ -24,6 +29,9 @@ class Loading:
         """The nearest period stands in for one outside the horizon."""
         needed = instance.need_tool.tolist()
         self._needs = [needed[first:last] for first, last in pairwise(instance.need_start.tolist())]
+        wear = instance.wear.tolist()
+        self._wear = [wear[first:last] for first, last in pairwise(instance.wear_start.tolist())]
+        self._tool_time: list[int] = tool_time.tolist()
         self._tool_life: list[int] = instance.tool_life.tolist()
         self._tool_slots: list[int] = instance.tool_slots.tolist()
 
@@ -82,35 +90,39 @@ class Loading:
         return Assignment(np.array(self.bucket, np.int64), np.array(self.speed, np.int64))
 
     def _put(self, part: int, bucket: int, speed: int) -> None:
-        old_bucket, old_time = self.bucket[part], self.speed_time[self.speed[part]]
+        old_bucket, old_speed = self.bucket[part], self.speed[part]
         self.cost -= self._own_cost(part)
         self.bucket[part], self.speed[part] = bucket, speed
         self.cost += self._own_cost(part)
         if bucket == old_bucket != SUBCONTRACT:
-            self._add_time(part, bucket, self.speed_time[speed] - old_time)
+            more = map(sub, self._wear[speed], self._wear[old_speed])
+            self._add(part, bucket, self.speed_time[speed] - self.speed_time[old_speed], more)
             return
         if old_bucket != SUBCONTRACT:
             self.members[old_bucket].remove(part)
-            self._add_time(part, old_bucket, -old_time)
+            self._add(part, old_bucket, -self.speed_time[old_speed], map(neg, self._wear[old_speed]))
         if bucket != SUBCONTRACT:
             self.members[bucket].add(part)
-            self._add_time(part, bucket, self.speed_time[speed])
+            self._add(part, bucket, self.speed_time[speed], self._wear[speed])
 
     def _own_cost(self, part: int) -> float:
         if self.bucket[part] == SUBCONTRACT:
             return 0 if self.must_make(part) else self.subcontract_cost[part]
         return self.speed_cost[self.speed[part]] + self.place_cost(part, self.bucket[part])
 
-    def _add_time(self, part: int, bucket: int, time: int) -> None:
+    def _add(self, part: int, bucket: int, time: int, wears: Iterable[int]) -> None:
         self.spare_time[bucket] -= time
         loads = self._tool_load[bucket]
-        for tool in self._needs[part]:
+        for tool, wear in zip(self._needs[part], wears, strict=True):
             load, life = loads[tool], self._tool_life[tool]
-            loads[tool] = load + time
-            # Flooring a negative load rounds the copies up.
-            if copies := -load // life - -(load + time) // life:
+            loads[tool] = load + wear
+            # A load that stays within one copy is the usual case.
+            if 0 < load <= life and 0 < load + wear <= life:
+                continue
+            if copies := copies_for(load + wear, life) - copies_for(load, life):
                 spare = self._spare_copies[tool]
                 self._spare_copies[tool] = spare - copies
                 self._tools_short += (spare < copies) - (spare < 0)
+                self.spare_time[bucket] -= copies * self._tool_time[tool]
                 self.spare_slots[bucket] -= copies * self._tool_slots[tool]
                 self.cost += copies * self.instance.tool_cost.item(bucket, tool)

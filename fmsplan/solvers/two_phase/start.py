@@ -50,7 +50,7 @@ def _place_cheaply(mover: Mover, part: int) -> bool:
 
 
 def _pack(mover: Mover, order: Sequence[int]) -> bool:
-    """Look only for a fit, at the quickest speeds, which use the least of everything.
+    """Look only for a fit, at the quickest speeds, which take the least time.
 
     The parts that one attempt leaves over go first in the next.
     """

@@ -18,7 +18,7 @@ def after(step, start, rule="ctr", **options):
     instance = encode(start.problem)
     loading = Loading(instance)
     assignment = carry_over(start.problem, instance, match(start.problem, start))
-    for index, (bucket, speed) in enumerate(zip(*assignment, strict=True)):
+    for index, (bucket, speed) in enumerate(zip(assignment.bucket, assignment.speed, strict=True)):
         loading.put(index, int(bucket), int(speed))
     loading.keep()
     step(Mover(loading, RULES[rule], lambda: False), **options)
