@@ -143,7 +143,7 @@ def test_planning_afresh_gives_the_saving_that_a_calm_plan_forgoes(work):
     work.configure(replace(EXACTLY, time_limit=10, change_cost=100))
     work.change(PROBLEM.replace(time_capacity=101))
     assert periods(work) == {"A": 1, "B": 2}
-    assert work.result.cost - work.afresh().outcome().cost == 5
+    assert work.result.cost - work.state.afresh.cost == 5
     work.plan_afresh()
     assert periods(work) == {"A": 2, "B": 1}
-    assert work.afresh() is None
+    assert not work.state.is_calm

@@ -59,7 +59,9 @@ def _search_button(work: Workspace) -> None:
         icon=":material/search:",
         on_click=work.search_longer,
         disabled=best,
-        help=f"{verdict(work.result)}." if best else f"Goes on from this plan for up to {seconds:g} seconds.",
+        help=f"{verdict(work.result)}."
+        if best
+        else f"Looks for a cheaper plan for up to {seconds:g} seconds.",
     )
 
 

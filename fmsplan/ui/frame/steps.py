@@ -4,12 +4,9 @@ import streamlit as st
 
 from fmsplan.analysis import compare
 from fmsplan.result import Result
-from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.memo import memo
 from fmsplan.ui.widgets.text import counted, escape, price_words
-
-_AFRESH_POLL_SECONDS = 1.0
 
 
 def undo_buttons(work: Workspace) -> None:
@@ -48,11 +45,8 @@ def last_step(work: Workspace) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="last-step"):
         st.markdown(f":gray[Last step:] {escape(work.state.step)}. {_effect(work)}", width="stretch")
-        if afresh := work.afresh():
-            with st.container(width="content"):
-                st.fragment(_afresh_button, run_every=None if afresh.done else _AFRESH_POLL_SECONDS)(
-                    work, afresh
-                )
+        if work.state.is_calm and work.result and work.is_current:
+            _afresh_button(work, work.result, work.state.afresh)
 
 
 def _effect(work: Workspace) -> str:
@@ -69,19 +63,17 @@ def _effect(work: Workspace) -> str:
     return f"The plan {price}, and {counted(moved, 'part') if moved else 'no part'} moved."
 
 
-def _afresh_button(work: Workspace, afresh: Job[Result]) -> None:
-    label, meaning = "Plan afresh", "Lets every part move, where a change moves only those that pay for it."
-    if afresh.done and work.result:
-        found = afresh.outcome()
-        if (saving := round(work.result.cost - found.cost, 2)) <= 0:
+def _afresh_button(work: Workspace, calm: Result, afresh: Result | None) -> None:
+    label, meaning = "Plan afresh", "This plan moves as few parts as pays. Afresh, every part may move."
+    if afresh:
+        if (saving := round(calm.cost - afresh.cost, 2)) <= 0:
             st.caption("Planning afresh saves nothing.", width="content")
             return
         label += f": saves {escape(work.problem.money(saving))}"
-        meaning += f" That moves {counted(len(memo(_moved, work.result, found)), 'part')}."
-    if st.button(label, key="afresh", icon=":material/restart_alt:", type="tertiary", help=meaning):
-        work.plan_afresh()
-        st.rerun()
+        meaning += f" That moves {counted(memo(_moved, calm, afresh), 'part')}."
+    icon = ":material/restart_alt:"
+    st.button(label, key="afresh", icon=icon, type="tertiary", help=meaning, on_click=work.plan_afresh)
 
 
-def _moved(before: Result, after: Result) -> tuple[object, ...]:
-    return tuple(compare(before.plan, after.plan).moved)
+def _moved(before: Result, after: Result) -> int:
+    return len(compare(before.plan, after.plan).moved)

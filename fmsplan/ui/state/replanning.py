@@ -10,6 +10,7 @@ import time
 from dataclasses import dataclass, replace
 from typing import Any
 
+from fmsplan.analysis import replan_calmly
 from fmsplan.errors import InputError, NoPlanError
 from fmsplan.problem import Problem
 from fmsplan.result import Result
@@ -19,6 +20,9 @@ from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.snapshot import State
 from fmsplan.wording import money
 
+_SEARCHING = "Planning…"
+# A calm replan makes a free run too.
+_CALM_REPLANS = 2
 _TICK_SECONDS = 0.03
 _LOTS_REPAIRED_AT_ONCE = 200
 _LONGEST_DRAWING_SECONDS = 1.5
@@ -37,24 +41,10 @@ class Replan:
     def started(self, drawn: threading.Event) -> State:
         """The state with a repaired plan and a run. That leaves the processor to the page until `drawn`."""
         state, quick = self.state, self._repaired()
+        is_brief = self.seconds is None and state.settings.is_brief
         job = Job(lambda job: self._outcome(job, quick, drawn))
-        state = replace(
-            state, job=job, is_brief=self.seconds is None and state.settings.is_brief, failure=None
-        )
+        state = replace(state, job=job, is_brief=is_brief, failure=None, is_calm=False, afresh=None)
         return replace(state, result=quick, earlier=state.result) if quick else state
-
-    def beside(self, drawn: threading.Event) -> Job[Result]:
-        """Only the search from the state's valid plan, which leaves the state as it is."""
-
-        def task(job: Job[Result]) -> Result:
-            drawn.wait(_LONGEST_DRAWING_SECONDS)
-            assert self.state.result
-            try:
-                return self._search(job, self.state.result)
-            except (NoPlanError, InputError):
-                return self.state.result
-
-        return Job(task)
 
     def _repaired(self) -> Result | None:
         state = self.state
@@ -72,14 +62,14 @@ class Replan:
             return {}
         before = self.state.settled()
         try:
-            result = self._search(job, None if self.from_scratch else before.result)
+            result, afresh = self._search(job, None if self.from_scratch else before.result)
         except Exception as error:
             if not isinstance(error, NoPlanError | InputError):
                 logging.getLogger("fmsplan").exception("Planning failed.")
             if quick and isinstance(error, NoPlanError):
                 return {}
             return {"result": before.result, "earlier": before.earlier, "failure": error}
-        return {"result": result, "earlier": before.result, "is_calm": self.calm and bool(before.result)}
+        return {"result": result, "earlier": before.result, "is_calm": bool(afresh), "afresh": afresh}
 
     def _becomes_ready(self, job: Job[Any]) -> bool:
         """Wait for the solver and for the run before this one, unless this one is stopped first."""
@@ -90,14 +80,17 @@ class Replan:
             loading.start()
             while loading.is_alive() and not job.stop.is_set():
                 loading.join(_TICK_SECONDS)
-        job.report(0, "Improving the plan…")
+        job.report(0, _SEARCHING)
         while before and not before.done and not job.stop.is_set():
             time.sleep(_TICK_SECONDS)
         return not job.stop.is_set()
 
-    def _search(self, job: Job[Any], start: Result | None) -> Result:
+    def _search(self, job: Job[Any], start: Result | None) -> tuple[Result, Result | None]:
+        """The plan, and beside a calm one the plan of a free run."""
         problem, settings = self.state.problem, self.state.settings
-        options = settings.budget(problem, first=start is None) | {"seed": settings.seed}
+        calm = self.calm and start is not None
+        options = settings.budget(problem, _CALM_REPLANS if calm else 1, first=start is None)
+        options["seed"] = settings.seed
         if self.seconds:
             # Another seed each time, so that searching on does not retrace the last search.
             options = {"time_limit": self.seconds, "seed": settings.seed + int(time.time()) % 10**6}
@@ -106,17 +99,26 @@ class Replan:
             job.report(progress.fraction, _describe(progress, problem))
 
         options |= {"method": settings.method, "stop": job.stop, "progress": report}
-        cost = (settings.change_cost or 0) if self.calm else 0
-        result = solve(problem, start=start.plan if start else None, change_cost=cost, **options)
-        if start is None or start.bound is None or start.plan.problem is not problem:
-            return result
-        # What an earlier run proved about the same problem still holds.
-        return replace(result, bound=max(start.bound, result.bound or 0))
+        if start and calm:
+            found = replan_calmly(problem, start.plan, change_cost=settings.change_cost, **options)
+            return _with_best_bound(found, start), _with_best_bound(found.afresh, start)
+        return _with_best_bound(solve(problem, start=start.plan if start else None, **options), start), None
+
+
+def _with_best_bound(result: Result, start: Result | None) -> Result:
+    """What an earlier run proved about the same problem still holds."""
+    if (
+        start is None
+        or start.bound is None
+        or start.plan.problem is not result.plan.problem
+        or result.plan.left_out
+    ):
+        return result
+    return replace(result, bound=max(start.bound, result.bound or 0))
 
 
 def _describe(progress: Progress, problem: Problem) -> str:
-    if progress.cost is None:
-        return "Planning… looking for a first plan"
-    if not problem.shop.subcontracting:
-        return "Planning…"  # The search's own cost holds a penalty for what does not fit.
+    # Where nothing is subcontracted, the search's own cost holds a penalty for what does not fit.
+    if progress.cost is None or not problem.shop.subcontracting:
+        return _SEARCHING
     return f"Planning… best cost so far **{money(progress.cost)}**"

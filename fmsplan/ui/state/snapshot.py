@@ -41,6 +41,8 @@ class State:
     """Why `problem` has no plan."""
     is_calm: bool = False
     """Whether `result` was held close to the plan before it, so that a free replan may be cheaper."""
+    afresh: Result | None = None
+    """The plan of that free replan. It is not saved."""
     job: Job[dict[str, Any]] | None = None
     """The run that is to give the final plan. Its outcome is the fields that it settles."""
     is_brief: bool = True

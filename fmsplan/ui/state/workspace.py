@@ -40,7 +40,7 @@ class _Present(Generic[T]):
 class Workspace:
     """Each method that takes a `step` makes one named step to undo. `also` sets further fields of `State`."""
 
-    __slots__ = ("_afresh", "drafts", "drawn", "history", "revision")
+    __slots__ = ("drafts", "drawn", "history", "revision")
 
     problem, settings = _Present[Problem](), _Present[Settings]()
     result, earlier = _Present[Result | None](), _Present[Result | None]()
@@ -57,7 +57,6 @@ class Workspace:
         """Edits that are not yet applied, as JSON values. They are saved, and are no part of the history."""
         self.drawn = threading.Event()
         """Set once the page shows the present state. Runs wait for that."""
-        self._afresh: Job[Result] | None = None
 
     @property
     def state(self) -> State:
@@ -135,30 +134,19 @@ class Workspace:
         self._plan(self._next(f"Use the method {method}", settings=settings), calm=False)
 
     def search_longer(self) -> None:
-        calm = self.settings.keep_changes_small and (self.state.is_calm or not self.is_current)
+        """From a current plan any part may move, unless the planner has put a price on that."""
+        calm = bool(self.settings.change_cost) or not self.is_current
         self._plan(self._next("Search longer"), calm=calm, seconds=self.settings.longer_time_limit)
 
     def plan_from_scratch(self) -> None:
         self._plan(self._next("Plan from scratch"), calm=False, from_scratch=True)
 
     def plan_afresh(self) -> None:
-        """Let every part move. The plan is that of `afresh`, whether or not that run has ended."""
-        if self._afresh and self._afresh.done:
-            self.adopt(self._afresh.outcome(), "Plan afresh")
+        """Let every part move."""
+        if self.state.afresh:
+            self.adopt(self.state.afresh, "Plan afresh")
         else:
             self._plan(self._next("Plan afresh"), calm=False)
-
-    def afresh(self) -> Job[Result] | None:
-        """Beside a calm plan, the run that finds what a free replan would give."""
-        if (
-            not self._afresh
-            and self.state.is_calm
-            and self.is_current
-            and not self.job
-            and self.settings.is_brief
-        ):
-            self._afresh = Replan(self.state, calm=False).beside(self.drawn)
-        return self._afresh
 
     def undo(self, steps: int = 1) -> None:
         """Go back this many steps, or forward if it is negative."""
@@ -179,7 +167,7 @@ class Workspace:
     def _next(self, step: str, **changes: Any) -> State:
         """The state after a step. A `result` among the changes takes the place of a run that is under way."""
         self.collect()
-        own_plan = {"job": None, "is_calm": False} if "result" in changes else {}
+        own_plan = {"job": None, "is_calm": False, "afresh": None} if "result" in changes else {}
         return replace(self.state, **{"step": step, "edited": True, "failure": None} | own_plan | changes)
 
     def _plan(self, state: State, calm: bool = True, **how: Any) -> None:
@@ -197,9 +185,6 @@ class Workspace:
         dropped -= {each.job for each in history.states}
         if before.job is not after.job and not before.is_brief:
             dropped.add(before.job)
-        if before.result is not after.result or (before.job, before.settings) != (after.job, after.settings):
-            dropped.add(self._afresh)
-            self._afresh = None
         for job in filter(None, dropped):
             job.stop.set()
         self.history = history
