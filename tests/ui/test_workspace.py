@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from fmsplan import NoPlanError, Pin, Result
+from fmsplan.generator import generate_order_book
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.workspace import Workspace
 from tests.builders import part, plan, shop, tool
@@ -131,7 +132,7 @@ def test_a_step_after_an_undo_takes_the_place_of_those_undone(work):
 
 
 def test_a_replan_that_was_undone_before_it_ended_is_there_on_redo(work):
-    work.configure(Settings(time_limit=0.05))
+    work.configure(replace(EXACTLY, time_limit=10))
     work.change(PROBLEM.replace(time_capacity=120))
     work.undo()
     assert periods(work) == {"A": 1, "B": 2}
@@ -147,3 +148,20 @@ def test_planning_afresh_gives_the_saving_that_a_calm_plan_forgoes(work):
     work.plan_afresh()
     assert periods(work) == {"A": 2, "B": 1}
     assert not work.state.is_calm
+
+
+@pytest.mark.parametrize("problem", [generate_order_book(30, 7, seed=1, machines=2)])
+def test_the_same_steps_end_on_the_same_plan_whether_or_not_each_replan_is_waited_for(problem):
+    def ending(patient):
+        work = Workspace()
+        work.configure(Settings(time_limit=0.04))
+        work.load(problem, "orders.xlsx")
+        for share in (0.9, 0.8):
+            if patient:
+                periods(work)
+            work.change(problem.replace(time_capacity=round(share * problem.time_capacity)))
+        periods(work)
+        assert work.state.is_calm
+        return work.result.plan, work.result.bound, work.earlier.plan, work.state.afresh.plan
+
+    assert ending(patient=True) == ending(patient=False)
