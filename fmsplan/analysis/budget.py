@@ -68,7 +68,12 @@ class Budget:
         self._done += 1
 
     def solve(
-        self, problem: Problem, start: Plan | None, share: float | None = None, change_cost: float = 0
+        self,
+        problem: Problem,
+        start: Plan | None,
+        share: float | None = None,
+        change_cost: float = 0,
+        speed_change_cost: float = 0,
     ) -> Result:
         """One run, with this `share` if given. Raises `NoPlanError` like `solve`."""
         seconds, work = self.share() if share is None else share, None
@@ -86,6 +91,7 @@ class Budget:
                 threads=self._limits.get("threads"),
                 start=start,
                 change_cost=change_cost,
+                speed_change_cost=speed_change_cost,
                 stop=self._stop,
                 progress=lambda run: self._report(run.fraction),
             )

@@ -1,5 +1,8 @@
 """Replanning that changes as little as pays."""
 
+import math
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Unpack
 
@@ -12,12 +15,16 @@ from fmsplan.plan.rules import lot_violations
 from fmsplan.problem import Lot, Placement, Problem
 from fmsplan.result import Result
 
-TOLERANCE = 0.009
-"""How much dearer than the free run's plan a calm one may be."""
-_RUNS = 4
-# The first change cost tried is what this many changes would have to share the tolerance.
-_FIRST_CHANGES = 6
-_STEP = 3
+# How much dearer than the best plan found a calm one may be. A longer free run may gain the rest of 1%.
+_TOLERANCE = 0.007
+_FIRST_CHARGE = 0.0012
+_STEP = 2
+# In a large shop, each run needs its share of the work to come near its best.
+_CALM_RUNS, _CALM_RUNS_IF_LARGE, _LARGE = 5, 2, 250
+_FREE_SHARES = 2
+_MOST_HANDOUTS = 3
+
+Homes = dict[int, Placement | None]
 
 
 @dataclass(frozen=True)
@@ -43,34 +50,34 @@ def replan_calmly(
     The free run gives the bound. The other runs try change costs, unless one is given: its plan is then
     the answer, whatever it costs. The time limit is 10 s unless given. Raises `NoPlanError` like `solve`.
     """
-    budget = Budget(problem, _RUNS if change_cost is None else 2, method, seed, limits, 10)
-    free = budget.solve(problem, start)
-    plans, homes = [free.plan], _homes(problem, start)
-    charge = TOLERANCE * free.cost / _FIRST_CHANGES if change_cost is None else change_cost
-    low, high = 0.0, 0.0
+    tries = (
+        1 if change_cost is not None else _CALM_RUNS if problem.lot_count <= _LARGE else _CALM_RUNS_IF_LARGE
+    )
+    budget = Budget(problem, _FREE_SHARES + tries, method, seed, limits, 10)
+    share = budget.share()
+    free = budget.solve(problem, start, share and share * _FREE_SHARES)
+    budget.skip()
     budget.method = "search" if method == "auto" else method
-    for _ in range(budget.runs - 1):
+    plans, homes = [free.plan], _homes(problem, start)
+    charge, low, high = _FIRST_CHARGE * free.cost if change_cost is None else change_cost, 0.0, 0.0
+    for _ in range(tries):
         if budget.stopped or not charge:
             break
-        try:
-            found = budget.solve(problem, start, None, round(charge, 2) or 0.01).plan
-        except NoPlanError:
-            continue
-        plans.append(found)
-        if _is_within(found, min(plans, key=lambda plan: plan.rank)):
-            low = charge
-            if not compare(start, found).moved:
+        with suppress(NoPlanError):
+            found = budget.solve(problem, start, None, round(charge, 2) or 0.01, charge).plan
+            plans += [found, _settled(found, homes, charge)]
+            if not _is_within(plans[-1], plans):
+                high = charge
+            elif _is_at_rest(plans[-1], homes):
                 break
-        else:
-            high = charge
-        charge = (low * high) ** 0.5 if low and high else low * _STEP if low else high / _STEP
-    best = min(plans, key=lambda plan: plan.rank)
+            else:
+                low = charge
+            charge = (low * high) ** 0.5 if low and high else low * _STEP if low else high / _STEP
+    best, calm = min(plans, key=lambda plan: plan.rank), plans[-1]
     if change_cost is None:
-        limit = best.costs.total * (1 + TOLERANCE)
-        near = sorted((p for p in plans if _is_within(p, best)), key=lambda p: _unrest(start, p))[:2]
-        calm = min((_settled(p, homes, limit - p.costs.total) for p in near), key=lambda p: _unrest(start, p))
-    else:
-        calm = _settled(plans[-1], homes, float("inf"), change_cost)
+        calm = min((plan for plan in plans if _is_within(plan, plans)), key=lambda plan: _unrest(start, plan))
+        slack = best.costs.total * (1 + _TOLERANCE) - calm.costs.total
+        calm = _settled(calm, homes, slack, slack)
     best = min(best, calm, key=lambda plan: plan.rank)
     return CalmResult(
         calm,
@@ -85,15 +92,20 @@ def _bound(free: Result, plan: Plan) -> float | None:
     return None if free.bound is None or plan.left_out else min(free.bound, plan.costs.total)
 
 
-def _is_within(plan: Plan, best: Plan) -> bool:
-    return plan.rank <= (best.rank[0], best.costs.total * (1 + TOLERANCE))
+def _is_within(plan: Plan, rivals: Sequence[Plan]) -> bool:
+    left_out, cost = min(rival.rank for rival in rivals)
+    return plan.rank <= (left_out, cost * (1 + _TOLERANCE))
+
+
+def _is_at_rest(plan: Plan, homes: Homes) -> bool:
+    return all(plan.placements[index] == home for index, home in homes.items())
 
 
 def _unrest(start: Plan, plan: Plan) -> tuple[int, float]:
     return len(compare(start, plan).changes), plan.costs.total
 
 
-def _homes(problem: Problem, start: Plan) -> dict[int, Placement | None]:
+def _homes(problem: Problem, start: Plan) -> Homes:
     """By the index of each lot that could be as it was: its place in `start`."""
     shift, homes = problem.periods_since(start.problem), {}
     lots = {(lot.part.name, lot.number): lot for lot in problem.lots}
@@ -106,51 +118,48 @@ def _homes(problem: Problem, start: Plan) -> dict[int, Placement | None]:
             known = not lot.stays_undone and lot.part.subcontract_cost is not None
         else:
             known = (home.period, home.machine) in problem.bucket_index and bool(lot.part.speed(home.time))
+            known = (
+                known and problem.buckets[problem.bucket_index[home.period, home.machine]].time_capacity > 0
+            )
         if known and not any(lot_violations(lot, home)):
             homes[lot.index] = home
     return homes
 
 
-def _settled(
-    plan: Plan, homes: dict[int, Placement | None], slack: float, most: float = float("inf")
-) -> Plan:
-    """With lots put back in place and speed: the cheapest first, for `slack` in all and `most` each."""
-    problem, trial = plan.problem, Trial(plan)
+def _settled(plan: Plan, homes: Homes, most: float, slack: float = math.inf) -> Plan:
+    """With lots put back in place and speed: the cheapest first, for `most` each and `slack` in all."""
+    problem, trial, left = plan.problem, Trial(plan), slack
     away = [problem.lots[index] for index, home in homes.items() if plan.placements[index] != home]
     steps: list[tuple[Lot, Placement | None]] = []
-    left = slack
-    while prices := [
-        (price, lot.index)
-        for lot in away
-        if (price := _price(trial, lot, homes[lot.index])) <= min(left, most) and price < float("inf")
-    ]:
-        for _, index in sorted(prices):
-            lot = problem.lots[index]
-            if (price := _price(trial, lot, homes[index])) <= min(left, most) and price < float("inf"):
-                trial.move(lot, homes[index])
-                steps.append((lot, homes[index]))
+    while True:
+        prices = sorted((_price(trial, lot, homes[lot.index]), lot.index) for lot in away)
+        made = len(steps)
+        for lot in (problem.lots[index] for price, index in prices if price <= most):
+            if (price := _price(trial, lot, homes[lot.index])) <= min(left, most):
+                trial.move(lot, homes[lot.index])
+                steps.append((lot, homes[lot.index]))
                 left -= price
+        if len(steps) == made:
+            break
         away = [lot for lot in away if trial.places[lot.index] != homes[lot.index]]
     # Where tools stay mounted those prices were estimates.
-    while steps:
+    for _ in range(_MOST_HANDOUTS if steps else 0):
         settled = plan.moved({lot.key: home for lot, home in steps})
-        if not settled.violations and settled.costs.total <= plan.costs.total + slack:
+        if not settled.violations and settled.costs.total <= plan.costs.total + min(slack, most * len(steps)):
             return settled
-        steps = steps[: len(steps) // 2]
+        if not (steps := steps[: len(steps) // 2]):
+            break
     return plan
 
 
 def _price(trial: Trial, lot: Lot, home: Placement | None) -> float:
     """Of putting one lot back. Infinite if there is no room."""
     now = trial.places[lot.index]
-    if (
-        home
-        and not (now and trial.at(now) == trial.at(home))
-        and trial.spare_time(trial.at(home)) < lot.milliseconds(home.time)
-    ):
-        return float("inf")
+    is_there = home and now and trial.at(now) == trial.at(home)
+    if home and not is_there and trial.spare_time(trial.at(home)) < lot.milliseconds(home.time):
+        return math.inf
     trial.move(lot, None)
     blocked = home is not None and trial.lacks(lot, home)
-    price = float("inf") if blocked else float(trial.adding(lot, home).cost - trial.adding(lot, now).cost)
+    price = math.inf if blocked else float(trial.adding(lot, home).cost - trial.adding(lot, now).cost)
     trial.move(lot, now)
     return price

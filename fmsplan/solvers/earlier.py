@@ -58,6 +58,20 @@ def charge_moves(instance: Instance, earlier: Earlier, change_cost: float) -> No
     instance.subcontract_cost[:] += change_cost * ~earlier.stays[:, SUBCONTRACT]
 
 
+def charge_speeds(problem: Problem, instance: Instance, earlier: Earlier, charge: float) -> Instance:
+    """With a charge on every other speed of each lot that could stay where it was."""
+    speeds, cost = problem.speed_table, instance.speed_cost
+    room = earlier.stays[:, :SUBCONTRACT] & np.isfinite(instance.place_cost) & (instance.time_capacity > 0)
+    own, own_cost = speeds.time == earlier.time[speeds.lot], np.full(len(room), np.inf)
+    own_cost[speeds.lot[own]] = cost[own]
+    charged = cost + charge * (~own & (room.any(axis=1) & np.isfinite(own_cost))[speeds.lot])
+    if not instance.stay_mounted:
+        # The paper's methods rely on a slower speed never being the dearer.
+        slower = speeds.time > earlier.time[speeds.lot]
+        charged[slower] = np.minimum(charged, np.maximum(cost, own_cost[speeds.lot]))[slower]
+    return instance._replace(speed_cost=charged, cost_step=0.0)
+
+
 def carry_over(problem: Problem, instance: Instance, earlier: Earlier) -> Assignment:
     """It may break capacities. Lots that are new, or no longer allowed where they were, are left out."""
     assignment, speeds = all_subcontracted(instance), problem.speed_table

@@ -14,7 +14,7 @@ from fmsplan.problem.record import number_fault
 from fmsplan.result import Result
 from fmsplan.solvers.conflicts import certain_conflicts, likely_conflicts
 from fmsplan.solvers.draft import slowed_down
-from fmsplan.solvers.earlier import carry_over, match
+from fmsplan.solvers.earlier import carry_over, charge_speeds, match
 from fmsplan.solvers.encoding import decode, encode, with_copies
 from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.methods import HEURISTICS, prepare
@@ -41,6 +41,7 @@ def solve(
     threads: int | None = None,
     start: Plan | None = None,
     change_cost: float = 0,
+    speed_change_cost: float = 0,
     stop: Stop | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
@@ -50,22 +51,27 @@ def solve(
     So does `work`: as much as two usual cores do in that many seconds, with the same plan on every run.
     `start` is an earlier plan to go on from, matched by part name and repaired where it no longer fits.
     A part leaves its place in it only if that saves more than `change_cost`; such a run gives no bound.
+    `speed_change_cost` does the same for its speed.
     `stop` or Ctrl-C ends the run with its best plan. `progress` is called in the caller's thread.
 
     Raises `NoPlanError` if no plan was found that meets the pins.
     """
-    _check_options(time_limit=time_limit, work=work, change_cost=change_cost)
+    _check_options(
+        time_limit=time_limit, work=work, change_cost=change_cost, speed_change_cost=speed_change_cost
+    )
     _check_options(whole=True, iterations=iterations, seed=seed)
     _check_options(whole=True, least=1, threads=threads)
     if time_limit is None:
         time_limit = DEFAULT_TIME_LIMIT if iterations is None and work is None else math.inf
     if start is None:
-        change_cost = 0
+        change_cost = speed_change_cost = 0
     solver = prepare(method, problem)
 
     began = time.perf_counter()
     earlier = None if start is None else match(problem, start)
     instance = encode(problem, earlier, change_cost)
+    if earlier and speed_change_cost:
+        instance = charge_speeds(problem, instance, earlier, speed_change_cost)
     if reasons := certain_conflicts(problem, instance):
         raise NoPlanError(reasons, proven=True)
     entries = len(instance.due_period) + len(instance.need_tool)
@@ -102,7 +108,7 @@ def solve(
     return Result(
         plan,
         method=method,
-        bound=None if change_cost else _bound(run, plan),
+        bound=None if change_cost or speed_change_cost else _bound(run, plan),
         change_cost=plain(decimal(change_cost) * earlier.moves(run.best)) if earlier else 0,
         seconds=run.seconds,
     )
