@@ -3,6 +3,7 @@
 import streamlit as st
 
 from fmsplan.ui import launch
+from fmsplan.ui.data import kept_shop
 from fmsplan.ui.frame import navigation, notices, sidebar, status_bar, steps
 from fmsplan.ui.state import saved_work, workspace
 
@@ -20,6 +21,7 @@ with st.container():
     steps.last_step(work)
     notices.saved_work(work, saved)
     notices.plan(work)
+    notices.waiting(work, page.url_path)
 
 # Searching and saving wait until the page is drawn. Without a plan, a page may end the script.
 if work.result is None:
@@ -29,5 +31,6 @@ drawn = work.revision, saved.trouble
 page.run()
 work.drawn.set()
 saved.save()
+kept_shop.follow(work)
 if (work.revision, saved.trouble) != drawn:
     st.rerun()

@@ -1,20 +1,29 @@
-"""Is my data right?"""
+"""Is my data right? An upload that needs answers is finished here."""
 
 import streamlit as st
 
-from fmsplan.ui.data import editors, overview, refusal, rush_order, upload
+from fmsplan.ui.data import editors, first_upload, overview, refusal, upload
+from fmsplan.ui.data.upload_box import go_on
 from fmsplan.ui.frame import page
+from fmsplan.ui.shop import questions
+from fmsplan.ui.widgets.memo import memo
 
 work = page.work()
 latest = upload.latest(work)
 
-if latest and (latest.faults or latest.wants_helper):
+if latest and latest.trial and latest.waits_for == "shop" and not latest.wants_helper:
+    if latest.trial.has_costs:
+        answers = questions.about_the_capacity(latest.name, latest.trial.reading)
+    else:
+        named = memo(first_upload.machines_named, latest.sheets, latest.choices)
+        answers = questions.about_the_shop(latest.name, latest.trial.reading, named)
+    if answers and latest.answer(work, answers.shop, answers.periods):
+        go_on(latest, "pages/plan.py")
+    refusal.ways_out(latest)
+elif latest and (latest.waits_for in ("mending", "columns") or latest.wants_helper):
     refusal.show(work, latest)
 else:
     with st.container():
-        overview.show(work, latest)
-    with st.expander("Add a rush order", icon=":material/bolt:"):
-        rush_order.show(work)
-    with st.container():
-        rush_order.outcome(work)
+        overview.show(work)
     editors.show(work)
+    overview.files(work, latest)

@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 from fmsplan.sheets.amend.editing import edited
 from fmsplan.sheets.amend.remembering import remember, remembered
-from fmsplan.sheets.amend.suggestions import NEUTRAL_VALUES, readable, suggested_choice, suggested_sheets
+from fmsplan.sheets.amend.suggestions import readable, suggested_choice, suggested_sheets
 from fmsplan.sheets.amend.updating import files_to_keep, is_whole, update
 from fmsplan.sheets.files import Source, open_files
 from fmsplan.sheets.files.decoding import CODE_PAGES
 from fmsplan.sheets.files.grid import TOP_ROWS, Sheet, letters
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import limits, schema
-from fmsplan.sheets.format.assumptions import NO_TOOL_LIST, Assumption, assumptions
+from fmsplan.sheets.format.assumptions import NO_TOOL_LIST, Assumption, assumptions, stated
 from fmsplan.sheets.format.cell_text import BLANKS, joined
 from fmsplan.sheets.format.headers import match_in
 from fmsplan.sheets.format.problem_rows import problem_rows
@@ -41,12 +41,12 @@ __all__ = [  # noqa: RUF022
     "write_template",
     # What there is to say about them.
     "MOST_FAULTS", "NO_TOOL_LIST", "Assumption", "Caution", "Unanswered", "Undecided", "Unrecognised",
-    "assumptions", "data_checks", "lacks_only_shop",
+    "assumptions", "data_checks", "lacks_only_shop", "stated",
     # An upload, step by step.
     "CODE_PAGES", "TOP_ROWS", "Sheet", "files_to_keep", "interpret", "is_whole", "letters",
     "open_files", "readable", "shown",
     # The import helper.
-    "NEUTRAL_VALUES", "Choice", "Choices", "remember", "remembered", "suggested_choice", "suggested_sheets",
+    "Choice", "Choices", "remember", "remembered", "suggested_choice", "suggested_sheets",
     # The format, and a problem's tables for editing.
     "BLANKS", "Column", "Rows", "Table", "edited", "joined", "limits", "match_in", "planners_columns",
     "problem_rows", "schema",

@@ -102,9 +102,21 @@ class Dashboard:
         """`with dashboard.replanning(): ...` waits for the plan, or the refusal, that the block leads to."""
         return _Replanning(self)
 
+    def drop(self, *files):
+        """Put paths, or Playwright's file payloads, into the upload box."""
+        self.sidebar.locator("input[type=file]").set_input_files(files)
+
     def upload(self, *paths):
         with self.replanning():
-            self.sidebar.locator("input[type=file]").set_input_files(paths)
+            self.drop(*paths)
+
+    def type_day(self, label, day):
+        field = self.main.get_by_test_id("stDateInput").filter(has=self.page.get_by_text(label, exact=True))
+        field.get_by_role("spinbutton").first.click()
+        self.page.keyboard.type(f"{day:%Y%m%d}")
+        field.get_by_text(label, exact=True).click(position={"x": 1, "y": 1})
+        self.page.keyboard.press("Escape")
+        self.settle()
 
     def type(self, label, value):
         field = self.page.get_by_role("spinbutton", name=label, exact=True)

@@ -12,6 +12,8 @@ PAGES = {
     "plan": ("Plan", "What runs when"),
     "costs": ("Costs", "The dearest parts"),
     "data": ("Data", "Parts"),
+    "shop": ("Shop", "Machines and working week"),
+    "next_period": ("Next period", "How far has time moved?"),
     "what_if": ("What if", "Run sweep"),
     "scenarios": ("Scenarios", "cannot be shown"),
 }

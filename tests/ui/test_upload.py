@@ -35,7 +35,7 @@ def settle(work):
 
 def drop(work, name, **tables):
     file = workbook(name=name, **{"Parts": None, "Tools": None, "Settings": None} | tables)
-    upload.receive(work, dict([file]), 0)
+    upload.receive(work, dict([file]))
     settle(work)
     return upload.latest(work)
 
@@ -66,15 +66,16 @@ def test_parts_that_are_kept_keep_their_name(work):
     for name in ("tools.xlsx", "recount.xlsx"):
         latest = drop(work, name, Tools=TOOLS)
     assert work.source == "shop.xlsx + recount.xlsx"
-    assert said(work.notes) == "Not in the upload, and so kept as they were: Parts and Settings."
-    assert latest.warnings == 1
+    assert said(work.notes) == "Not in the upload, and so kept as they were: Parts."
+    assert latest.warnings == 0
 
 
-def test_what_a_newer_workbook_undoes_is_named(work):
+def test_a_newer_workbook_keeps_the_pins_and_names_what_it_undoes(work):
     pinned = SHOP.replace_part("P1", pin=Pin(period=2)).replace_part("P2", must_make=True)
     work.change(pinned.split(2).replace(calendar=[CalendarEntry(2, time_capacity=100)]))
     drop(work, "newer.xlsx", Parts=PARTS, Tools=TOOLS, Settings=SETTINGS)
-    assert said(work.notes).endswith("in force: the pins on P1 and P2; the machines; the calendar.")
+    assert said(work.notes).endswith("in force: the machines; the calendar.")
+    assert (work.problem.part("P1").pin, work.problem.part("P2").must_make) == (Pin(period=2), True)
 
 
 def test_next_weeks_periods_do_not_hold_what_was_frozen_this_week(work):
@@ -96,7 +97,7 @@ def test_frozen_speeds_outlast_a_change_of_unit(work):
 
 def test_a_tool_list_after_an_unrecognised_part_list_does_not_bring_back_the_old_parts(work):
     drop(work, "liste.xlsx", Liste=[["Nr", "Dauer", "Wkz"], ["A", 3, "T01"]])
-    assert drop(work, "tools.xlsx", Tools=TOOLS).is_unrecognised
+    assert drop(work, "tools.xlsx", Tools=TOOLS).waits_for == "columns"
     assert work.source == "shop.xlsx"
 
 

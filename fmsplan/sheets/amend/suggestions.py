@@ -7,27 +7,12 @@ from fmsplan.errors import InputError
 from fmsplan.sheets.files.grid import Sheet
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import schema
-from fmsplan.sheets.format.schema import Column, Table
-from fmsplan.sheets.read.build.proposals import USUAL_PERIODS
+from fmsplan.sheets.format.schema import Table
 from fmsplan.sheets.read.locate.choices import Choice
 from fmsplan.sheets.read.locate.header_row import find_header, likeliest_header, set_header_row
 from fmsplan.sheets.read.locate.tables import Found, find_tables
 from fmsplan.sheets.read.messages import Notes
 from fmsplan.sheets.read.values.names import folded, items
-
-NEUTRAL_VALUES: dict[Column, tuple[float, str]] = {
-    schema.DUE_PERIOD: (USUAL_PERIODS, "any of that many periods will do"),
-    schema.EARLINESS: (0, "being early costs nothing"),
-    schema.TARDINESS: (1, "being on time is a little better"),
-    schema.SUBCONTRACT_COST: (1000, "it is a last resort"),
-    schema.TIME: (60, "all take equally long"),
-    schema.COST: (0, "machining cost is left out"),
-    schema.SLOTS: (1, "every tool takes one slot"),
-    schema.LIFE: (1_000_000, "tools never wear out"),
-    schema.COPIES: (1000, "stock never runs out"),
-    schema.TOOL_COST: (0, "tool cost is left out"),
-}
-"""For a column that a shop lacks, the value that bends the plan least, and what it amounts to."""
 
 
 def readable(sheets: Sequence[Sheet]) -> list[Sheet]:

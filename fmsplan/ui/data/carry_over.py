@@ -1,28 +1,57 @@
-"""What an upload kept of the planner's earlier work, and what it did not."""
+"""How an upload stands to the planner's earlier work: whether time has moved, and what it undoes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from fmsplan.problem import Part, Problem
-from fmsplan.sheets import NO_TOOL_LIST, schema
-from fmsplan.ui.state.workspace import same_days
+from fmsplan.sheets import NO_TOOL_LIST, Reading, schema
+from fmsplan.ui.state.workspace import Workspace, same_days
+from fmsplan.ui.widgets.days import today
 from fmsplan.wording import listed
 
-_BY_PERIOD = (schema.CALENDAR.name, schema.TOOL_COSTS.name)
 
-
-def has_tool_list(problem: Problem) -> bool:
+def has_tool_list(problem: Problem | None) -> bool:
     """Whether the tools came from a list, and were not assumed from the parts."""
-    return bool(problem.tools) and NO_TOOL_LIST not in problem.assumptions
+    return problem is not None and bool(problem.tools) and NO_TOOL_LIST not in problem.assumptions
 
 
-def carried_over(old: Problem, new: Problem, kept: Sequence[str]) -> Iterator[str]:
+def is_same_shop(work: Workspace, newer: Problem) -> bool:
+    return not work.is_sample and not work.problem.part_index.keys().isdisjoint(newer.part_index)
+
+
+def start_has_passed(work: Workspace) -> bool:
+    """Whether the first period of the planner's own plan is over."""
+    problem = work.problem
+    return not work.is_sample and problem.start_date is not None and problem.period_of(today()) > 1
+
+
+def suggests_later(work: Workspace, reading: Reading) -> bool:
+    """Whether this is a newer order list from a later day than the plan's start."""
+    old, new = work.problem, reading.problem
+    if work.is_sample or not (old.start_date and new.start_date) or schema.PARTS.name not in reading.tables:
+        return False
+    if not (reading.kept or is_same_shop(work, new)) or old.period_length != new.period_length:
+        return False
+    if new.start_date != old.start_date:
+        return 0 < new.periods_since(old) <= old.periods
+    gone = [part.due_period for part in old.parts if part.name not in new.part_index]
+    staying = [part.due_period for part in old.parts if part.name in new.part_index]
+    due = sorted(part.due_period for part in new.parts)
+    if not (gone and due):
+        return start_has_passed(work)
+    # An ERP drops the orders that are finished, and those were the first to be due.
+    first_are_gone = len(gone) > 1 and max(gone) <= (sorted(staying) or due)[len(staying or due) // 2]
+    return start_has_passed(work) or first_are_gone or due[0] > min(gone)
+
+
+def undone(old: Problem, new: Problem, kept: tuple[str, ...]) -> Iterator[str]:
     """Warnings for an upload that turned `old` into `new`, and kept the tables of these names."""
-    if tables := [name for name in kept if name != schema.ASSUMPTIONS.name]:
-        yield f"Not in the upload, and so kept as they were: {listed(tables)}."
-    if not same_days(old, new) and (tables := [name for name in kept if name in _BY_PERIOD]):
+    by_period = {
+        schema.CALENDAR.name: any(entry.day is None for entry in old.calendar),
+        schema.TOOL_COSTS.name: True,
+    }
+    if not same_days(old, new) and (tables := [name for name in kept if by_period.get(name)]):
         yield f"The periods are now other days. Check the period numbers in {listed(tables)}."
-    is_same_shop = not old.part_index.keys().isdisjoint(new.part_index)
-    if (kept or is_same_shop) and (lost := list(_lost(old, new))):
+    if lost := list(_lost(old, new)):
         yield f"Not in the upload, and so no longer in force: {'; '.join(lost)}."
 
 

@@ -1,151 +1,133 @@
-"""The tables, to be changed in place."""
+"""The tables, to be changed in place. An edit is kept from the moment it is typed."""
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from itertools import count
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from fmsplan.errors import InputError
+from fmsplan import analysis
+from fmsplan.errors import Fault, InputError
 from fmsplan.problem import Problem
-from fmsplan.sheets import BLANKS, Column, Rows, Table, edited, match_in, problem_rows, schema, shown
+from fmsplan.sheets import Rows, Table, edited, problem_rows, schema
+from fmsplan.ui.data import drafts, editor_columns
+from fmsplan.ui.data.drafts import Draft
 from fmsplan.ui.state.workspace import Workspace
-from fmsplan.ui.widgets.text import bullets
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import bullets, counted
+from fmsplan.wording import listed
 
-_KEY = "editors"
-_TABLES = (schema.PARTS, schema.TOOLS, schema.MACHINES, schema.CALENDAR, schema.TOOL_COSTS)
+_KEY, _REFUSED, _TABS = "editor", "edits-refused", "table"
 _HOW = "Double-click a cell to change it. The last row adds one; to remove rows, tick them and press Delete."
+_HINTS = {
+    schema.PARTS: "One row an order. A blank cell takes the item's value, or follows from the Shop page.",
+    schema.ITEMS: "What all orders of an item share, such as its run time, tools, lot size and set-up.",
+    schema.PART_TOOLS: "Cutting times: how long a tool cuts on one piece. Name an order or an item.",
+    schema.TOOLS: "A tool with no Life does not wear, and one with no Copies never runs out.",
+    schema.USED_TOOLS: "Tools that are already started, in a magazine or on the rack. One row a copy.",
+    schema.LOT_PINS: schema.LOT_PINS.meaning,
+    schema.TOOL_COSTS: schema.TOOL_COSTS.meaning,
+    schema.MACHINES: "The Shop page changes these too.",
+    schema.CALENDAR: "A time of 0 is a day off, and a blank keeps the usual value. The Shop page is quicker.",
+}
+_numbers = count()
 
 
-@dataclass(frozen=True)
-class _Shown:
-    """The tables on screen. Unsaved edits last until the data under them changes."""
+@dataclass
+class _Editor:
+    """The widget on screen. Streamlit reports its edits against the frame that it began with."""
 
-    version: int
-    data: tuple[object, ...]
-    rows: dict[Table, Rows]
-    frames: dict[Table, pd.DataFrame]
+    key: str
+    rows: Rows
+    begun: Draft
+    latest: Draft
+    frame: pd.DataFrame
 
 
 def show(work: Workspace) -> None:
-    tables = _tables(work.problem)
-    keys = {table: f"edit-{table.name}-{tables.version}" for table in _TABLES}
-    with st.form("edits", border=False, enter_to_submit=False):
-        for tab, table in zip(st.tabs([table.name for table in _TABLES]), _TABLES, strict=True):
-            frame = tables.frames[table]
-            tab.data_editor(
-                frame,
-                key=keys[table],
-                num_rows="dynamic",
-                hide_index=True,
-                placeholder="",
-                row_height=33,
-                column_config={str(name): _config(work.problem, table, str(name), frame) for name in frame},
-            )
-            tab.caption(f"{_hint(work.problem, table)} {_HOW}")
-        is_saved = st.form_submit_button("Save and replan", type="primary")
-    if is_saved:
-        changes = {table: st.session_state[key] for table, key in keys.items()}
-        changed = [with_edits(tables.rows[t], **edits) for t, edits in changes.items() if any(edits.values())]
-        if changed:
-            save(work, changed)
-        else:
-            st.info("Nothing was changed.")
+    tables, unsaved = _tables(work.problem), drafts.unsaved(work)
+    if (asked := st.query_params.get(_TABS)) in [table.name for table in _HINTS]:
+        st.session_state[_TABS] = asked
+        del st.query_params[_TABS]
+    for tab, table in zip(
+        st.tabs([t.name for t in _HINTS], key=_TABS, on_change="rerun"), _HINTS, strict=True
+    ):
+        if tab.open:
+            with tab:
+                _edit(work, tables[table], unsaved.get(table, Draft()))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Save and replan", type="primary" if unsaved else "secondary", on_click=save, args=(work,))
+        if unsaved:
+            st.button("Discard the edits", on_click=drafts.discard, args=(work,))
+            st.markdown(f":orange[{not_saved(work)}]")
+    faults, refused = st.session_state.get(_REFUSED, ((), None))
+    if unsaved and refused == (unsaved, work.problem):
+        st.error("**Not saved.** Your plan is as it was, and your edits are kept.\n" + bullets(faults))
 
 
-def save(work: Workspace, tables: Iterable[Rows]) -> bool:
-    """Replan with these tables, or show why they cannot be taken."""
+def not_saved(work: Workspace) -> str:
+    """How many edits wait, and where, as a sentence. Empty if none do."""
+    unsaved = drafts.unsaved(work)
+    edits = sum(map(len, unsaved.values()))
+    names, verb = listed(table.name for table in unsaved), "is" if edits == 1 else "are"
+    return f"{counted(edits, 'edit')} in {names} {verb} not in the plan yet." if edits else ""
+
+
+def save(work: Workspace) -> None:
+    """Replan with the edits of all tables, or note why they cannot be taken."""
+    unsaved, tables = drafts.unsaved(work), _tables(work.problem)
+    if not unsaved:
+        return
     try:
-        work.change(edited(work.problem, tables))
+        after = edited(work.problem, [draft.applied(tables[table]) for table, draft in unsaved.items()])
+        step = f"Edit {listed(table.name for table in unsaved)}"
+        work.change(analysis.mark_corrections(work.problem, after), step, notes=_notes_left(work, unsaved))
     except InputError as error:
         # The editors have no cell addresses, and each message names its row's id.
-        faults = [replace(fault, cell="") for fault in error.faults]
-        st.error("**Not saved.** Your data and plan are as they were.\n" + bullets(faults))
-        return False
-    return True
+        faults: list[Fault] = [replace(fault, cell="") for fault in error.faults]
+        st.session_state[_REFUSED] = faults, (unsaved, work.problem)
+    else:
+        drafts.discard(work)
 
 
-def with_edits(
-    rows: Rows,
-    edited_rows: Mapping[int, Mapping[str, Any]],
-    added_rows: Iterable[Mapping[str, Any]],
-    deleted_rows: Iterable[int],
-) -> Rows:
-    """Only the cells that were touched are taken from the screen, which cannot show every value exactly."""
-
-    def changed(row: list[Any], cells: Mapping[str, Any]) -> list[Any]:
-        return [_typed(cells[h]) if h in cells else old for h, old in zip(rows.headers, row, strict=True)]
-
-    gone = set(deleted_rows)
-    kept = [changed(row, edited_rows.get(at, {})) for at, row in enumerate(rows.rows) if at not in gone]
-    return replace(rows, rows=kept + [changed([None] * len(rows.headers), cells) for cells in added_rows])
+def _notes_left(work: Workspace, unsaved: dict[Table, Draft]) -> tuple[Fault, ...]:
+    """A warning about a column that the tool list lacks is over once the planner fills that column in."""
+    filled = {header for cells in unsaved.get(schema.TOOLS, Draft()).cells.values() for header in cells}
+    return tuple(note for note in work.notes if not any(f"no column {h}," in note.message for h in filled))
 
 
-def _typed(value: Any) -> Any:
-    return value.strip(BLANKS) if isinstance(value, str) else None if value is False else value
-
-
-def _tables(problem: Problem) -> _Shown:
-    data = (problem.parts, problem.tools, problem.scaled_machines, problem.calendar, problem.start_date)
-    last = st.session_state.get(_KEY)
-    if last is None or last.data != data:
-        rows = {
-            each.table: each for each in problem_rows(problem, every_column=True) if each.table in _TABLES
-        }
-        frames = {table: _frame(each) for table, each in rows.items()}
-        last = st.session_state[_KEY] = _Shown(last.version + 1 if last else 0, data, rows, frames)
-    return last
-
-
-def _column(table: Table, header: str) -> Column | None:
-    match = match_in(table, header)
-    return match.column if match else None
-
-
-def _frame(rows: Rows) -> pd.DataFrame:
-    series = {}
-    for index, header in enumerate(rows.headers):
-        column, values = _column(rows.table, header), [row[index] for row in rows.rows]
-        if column in (schema.UNSCALED_TIME, schema.UNSCALED_SLOTS):
-            continue
-        if column is None or column is schema.PIN_PERIOD or column.kind in ("id", "ids"):
-            series[header] = pd.Series(
-                [None if value is None else shown(value) for value in values], dtype="str"
-            )
-        elif column.kind == "yes/no":
-            series[header] = pd.Series(map(bool, values), dtype=bool)
-        elif column.kind == "date":
-            series[header] = pd.Series([v if isinstance(v, date) else None for v in values], dtype=object)
-        else:
-            series[header] = pd.Series(values, dtype=float)
-    return pd.DataFrame(series)
-
-
-def _config(problem: Problem, table: Table, header: str, frame: pd.DataFrame) -> Any:
-    column = _column(table, header)
-    if column is None:
-        return st.column_config.TextColumn(
-            help="Your own column. It is carried along, and not used in planning."
-        )
-    meaning = column.meaning + (f" In {problem.time_unit}." if column.kind == "time" else "")
-    if column in (schema.PIN_MACHINE, schema.PERIOD_MACHINE):
-        return st.column_config.SelectboxColumn(help=meaning, options=[m.name for m in problem.machines])
-    if column.kind == "date":
-        return st.column_config.DateColumn(help=meaning, format="D MMM YYYY")
-    if frame[header].dtype == float:
-        is_whole = column.kind in ("whole", "period")
-        return st.column_config.NumberColumn(help=meaning, format="%.12g", step=1 if is_whole else None)
-    return st.column_config.Column(
-        help=meaning, width=200 if column is schema.NEEDS else None, pinned=column is schema.PART
+def _edit(work: Workspace, rows: Rows, draft: Draft) -> None:
+    editor: _Editor | None = st.session_state.get(_KEY)
+    # Streamlit forgets a widget that was off screen, so that one begins anew from the draft too.
+    if not (editor and editor.key in st.session_state and editor.rows == rows and editor.latest == draft):
+        frame = editor_columns.frame(draft.applied(rows), editor_columns.headers_shown(rows))
+        editor = st.session_state[_KEY] = _Editor(f"edit-{next(_numbers)}", rows, draft, draft, frame)
+    problem = work.problem
+    config: dict[Any, Any] = {h: editor_columns.config(problem, rows.table, str(h)) for h in editor.frame}
+    st.caption(f"{_HINTS[rows.table]} Times are in {problem.time_unit}.")
+    st.data_editor(
+        editor.frame,
+        key=editor.key,
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        row_height=33,
+        column_config=config,
+        on_change=_keep,
+        args=(work, editor),
     )
+    st.caption(_HOW)
 
 
-def _hint(problem: Problem, table: Table) -> str:
-    if table is schema.MACHINES:
-        return "With machines listed, parts are planned machine by machine, and L and S are their sums."
-    if table is schema.CALENDAR:
-        each = ", for each machine or the one that is named" if problem.machines else ""
-        return f"A period's own capacity{each}. A time of 0 is a holiday, and a blank keeps the usual value."
-    return table.meaning if table is schema.TOOL_COSTS else f"Times are in {problem.time_unit}."
+def _keep(work: Workspace, editor: _Editor) -> None:
+    editor.latest = editor.begun.then(editor.rows, **st.session_state[editor.key])
+    drafts.keep(work, editor.rows.table, editor.latest)
+
+
+def _tables(problem: Problem) -> dict[Table, Rows]:
+    return memo(_every_table, problem)
+
+
+def _every_table(problem: Problem) -> dict[Table, Rows]:
+    return {rows.table: rows for rows in problem_rows(problem, every_column=True)}

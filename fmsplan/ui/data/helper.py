@@ -1,20 +1,18 @@
-"""The import helper: which sheet and column is which, and one value for a column that is missing."""
+"""The import helper: which sheet and column is which."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from fmsplan.errors import InputError
+from fmsplan.errors import Fault, InputError
 from fmsplan.exact_numbers import MILLISECONDS, plain
-from fmsplan.problem import Problem
 from fmsplan.problem.record import LARGEST_NUMBER
 from fmsplan.sheets import (
-    NEUTRAL_VALUES,
     TOP_ROWS,
     Choice,
     Choices,
@@ -29,21 +27,28 @@ from fmsplan.sheets import (
     suggested_choice,
     suggested_sheets,
 )
+from fmsplan.ui.data import helper_faults
 from fmsplan.ui.data.carry_over import has_tool_list
-from fmsplan.ui.data.upload import Upload
+from fmsplan.ui.data.upload import Upload, shop_of
+from fmsplan.ui.data.upload_box import go_on
 from fmsplan.ui.state.workspace import Workspace
-from fmsplan.ui.widgets.text import bullets, escape
+from fmsplan.ui.widgets.text import bullets, counted, escape
 from fmsplan.wording import printable
 
 _OPTIONAL = (
+    schema.ITEMS,
+    schema.PART_TOOLS,
+    schema.USED_TOOLS,
     schema.TOOL_SETS,
     schema.SPEEDS,
-    schema.PART_TOOLS,
     schema.MACHINES,
     schema.CALENDAR,
     schema.TOOL_COSTS,
 )
-_GIVEN_BY = {schema.TIME: schema.SPEEDS, schema.COST: schema.SPEEDS, schema.NEEDS: schema.PART_TOOLS}
+_USUAL = ("Part", "Item", "Quantity", "Due date", "Time 1", "Tools", "Setup time", "Due period")
+_LABELS = {"Part": "Order number", "Time 1": "Run time per piece"}
+"""In the order list."""
+_KEEP, _NO_LIST = "Keep the shop's tools", "No tool list: take the tools that the orders name"
 _FIELDS_ACROSS = 4
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 40
 
@@ -59,30 +64,27 @@ def show(work: Workspace, upload: Upload) -> None:
     if not suggested:
         st.error(bullets(upload.faults))
         return
-    form = _Form(upload, sheets, suggested, {})
+    faults = helper_faults.by_field(upload.faults, upload.choices) if upload.choices else {}
+    form = _Form(upload, sheets, suggested, faults)
     parts_box, tools_box = st.container(border=True), st.container(border=True)
-    # The other sheets come first, since they decide which columns the part list needs.
+    # The other sheets come first, since they decide which columns the order list needs.
     found = [table for table in _OPTIONAL if form.first_sheet(table)]
-    with st.expander("Other sheets: " + (", ".join(table.name for table in found) or "none found")):
+    is_faulty = any(at and at[0] in _OPTIONAL for at in faults)
+    with st.expander("Other sheets: " + (", ".join(t.name for t in found) or "none found"), is_faulty):
         for table in _OPTIONAL:
-            form.table(table, "Not used")
+            form.table(table, table.name, ["Not used"])
     with parts_box:
-        form.table(schema.PARTS, None)
+        form.table(schema.PARTS, "Orders", [])
     with tools_box:
-        keeps = schema.TOOLS not in suggested and not work.is_sample and form.keeps_the_rest(work.problem)
-        if not keeps:
-            form.table(schema.TOOLS, "No tool list: take the tools that the parts name")
-    form.settings(work.problem.time_unit if keeps else "minutes")
-    uses = Counter(
-        (table, label) for table, choice in form.choices.items() for label in choice.columns.values()
-    )
-    if twice := [label for (_, label), count in uses.items() if count > 1]:
-        st.error(f"The column {escape(twice[0])} is chosen twice. Choose it once.")
-    if st.button("Read and plan", type="primary", disabled=bool(twice)):
+        form.table(schema.TOOLS, "Tools", [_KEEP] * has_tool_list(shop_of(work)) + [_NO_LIST])
+    if rest := faults.get(None):
+        st.error(bullets(rest))
+    mends = list(form.mends())
+    for mend in mends:
+        st.markdown(f":orange[:material/arrow_upward: {mend}]")
+    if st.button("Read and plan", type="primary", disabled=bool(mends)):
         upload.read(work, form.choices)
-        if not upload.faults:
-            st.toast("Your data was read. Its plan is on the Plan page.")
-        st.rerun()
+        go_on(upload, "pages/plan.py")
 
 
 @dataclass
@@ -92,70 +94,60 @@ class _Form:
     upload: Upload
     sheets: list[Sheet]
     suggested: dict[Table, Sheet]
-    choices: Choices
+    faults: dict[helper_faults.Field | None, list[Fault]]
+    choices: Choices = field(default_factory=dict)
 
     def first_sheet(self, table: Table) -> Sheet | None:
         earlier = self.upload.choices.get(table)
         return earlier.sheet if earlier else self.suggested.get(table)
 
-    def table(self, table: Table, no_sheet: str | None) -> None:
-        """`no_sheet` is what it means to choose none, if that is allowed."""
-        options: list[Sheet | None] = [*([None] if no_sheet else []), *self.sheets]
-        left, right = st.columns([3, 1])
+    def table(self, table: Table, title: str, without: Sequence[str]) -> None:
+        """`without` is what may be chosen in place of a sheet."""
+        options: list[Sheet | str] = [*without, *self.sheets]
+        sheet = self.first_sheet(table)
+        left, row, unit = st.columns([2, 1, 1])
         index = left.selectbox(
-            f"**{table.name}** sheet",
+            f"**{title}** are on the sheet" if table not in _OPTIONAL else f"**{title}** sheet",
             range(len(options)),
-            options.index(self.first_sheet(table)),
-            format_func=lambda at: printable(sheet.title) if (sheet := options[at]) else str(no_sheet),
+            options.index(sheet) if sheet else (len(without) - 1) * (table in self.upload.choices),
+            format_func=lambda at: each if isinstance(each := options[at], str) else printable(each.title),
             key=self._key(table, "sheet"),
         )
-        if sheet := options[index]:
-            self._sheet(table, sheet, right)
-        elif table is schema.TOOLS:
-            fields = [(column.header, column) for column in table.columns[1:]]
-            self.choices[table] = Choice(values=self._values(table, fields))
-        elif table in self.suggested:
+        if isinstance(chosen := options[index], Sheet):
+            self._sheet(table, chosen, row)
+        elif chosen == _NO_LIST or (chosen != _KEEP and table in self.suggested):
             self.choices[table] = Choice()
+        if table is schema.PARTS:
+            self._unit(unit)
 
-    def keeps_the_rest(self, problem: Problem) -> bool:
-        """Whether this is a newer part list for the shop on screen."""
-        return st.checkbox(
-            "Keep the current tools, and whatever else the upload lacks",
-            has_tool_list(problem) and schema.TOOLS not in self.upload.choices,
-            help="For a newer part list of the same shop. Capacities, machines and the calendar stay too.",
-            key=self._key(schema.TOOLS, "keep"),
-        )
+    def mends(self) -> Iterator[str]:
+        """What has to be chosen before the files can be read."""
+        for table, choice in self.choices.items():
+            for label, count in Counter(choice.columns.values()).items():
+                if count > 1:
+                    names = [f"**{_label(table, n)}**" for n, own in choice.columns.items() if own == label]
+                    yield f"The column {escape(label)} is chosen for {' and '.join(names)}. Choose it once."
+            if choice.sheet and table is not schema.TOOL_SETS:
+                for name in self._lacking(table, choice.columns):
+                    if name not in ("Due date", "Tools") or table is not schema.PARTS:
+                        where = "" if table is schema.PARTS else f" under {table.name}"
+                        if choice.values.get(name.removesuffix(" 1")) is None:
+                            yield f"Choose the column for **{_label(table, name)}**{where}."
 
-    def settings(self, usual_unit: str) -> None:
-        """What the files' own settings would say. Periods and capacities are left to the sidebar."""
-        earlier = self.upload.choices.get(schema.SETTINGS, Choice()).values
-        unit, start, length, _ = st.columns(_FIELDS_ACROSS)
-        units = list(MILLISECONDS)
-        values: dict[str, Any] = {
-            schema.TIME_UNIT.header: unit.selectbox(
-                "Time unit",
-                units,
-                units.index(earlier["Time unit"]) if "Time unit" in earlier else None,
-                placeholder="As in Settings" if schema.SETTINGS in self.suggested else usual_unit,
-                key=self._key(schema.SETTINGS, "unit"),
-            )
-        }
-        day = start.date_input(
-            "Start date, if parts have due dates",
-            earlier.get("Start date"),
-            key=self._key(schema.SETTINGS, "start"),
+    def _unit(self, place: Any) -> None:
+        header, units = schema.TIME_UNIT.header, list(MILLISECONDS)
+        earlier = self.upload.choices.get(schema.SETTINGS, Choice()).values.get(header)
+        unit = place.selectbox(
+            "Time unit",
+            units,
+            units.index(earlier) if earlier else None,
+            placeholder="As in Settings"
+            if schema.SETTINGS in self.suggested
+            else "As the shop's, or minutes",
+            key=self._key(schema.SETTINGS, "unit"),
         )
-        if day:
-            values[schema.START_DATE.header] = day.isoformat()
-            values[schema.PERIOD_LENGTH.header] = length.number_input(
-                "Days in a period",
-                1,
-                366,
-                earlier.get("Period length", 1),
-                key=self._key(schema.SETTINGS, "days"),
-            )
-        if given := {name: value for name, value in values.items() if value}:
-            self.choices[schema.SETTINGS] = Choice(values=given)
+        if unit:
+            self.choices[schema.SETTINGS] = Choice(values={header: unit})
 
     def _sheet(self, table: Table, sheet: Sheet, beside: Any) -> None:
         start = self._start(table, sheet, None)
@@ -172,20 +164,19 @@ class _Form:
             self.choices[table] = Choice(sheet, header_row)
             return
         start = start if header_row == start.header_row else self._start(table, sheet, header_row)
-        fields = _fields(table, start)
-        usual = [
-            field
-            for field in fields
-            if _is_usual(*field) or field[0] in start.columns or table is not schema.PARTS
-        ]
+        usual, rare = _fields(table, start)
         columns = self._columns(table, start, usual)
-        if rare := [field for field in fields if field not in usual]:
-            with st.expander("More columns: further speeds, pins, machines"):
+        if rare:
+            with st.expander("More columns: costs, lots, release dates, further speeds, machines, pins"):
                 columns |= self._columns(table, start, rare)
-        missing = [
-            field for field in fields if field[0] not in columns and self._is_needed(table, field, columns)
-        ]
-        values = self._values(table, missing) if table in (schema.PARTS, schema.TOOLS, schema.SPEEDS) else {}
+        for name, label in columns.items():
+            if label == start.columns.get(name) and (faults := self.faults.get((table, name))):
+                st.error(
+                    f"**{_label(table, name)}** is taken from the column {escape(label)}, which has "
+                    f"{counted(len(faults), 'fault')}. Choose another column, or mend the file.\n"
+                    + bullets((f"{fault.cell}: {fault.message}" for fault in faults), 5)
+                )
+        values = self._values(self._lacking(table, columns)) if table is schema.PARTS else {}
         self.choices[table] = Choice(sheet, header_row, columns, values)
 
     def _start(self, table: Table, sheet: Sheet, header_row: int | None) -> Choice:
@@ -196,10 +187,13 @@ class _Form:
 
     def _columns(self, table: Table, start: Choice, fields: Sequence[Field]) -> dict[str, str]:
         labels = ["", *start.header(table).labels.values()]
+        places = [
+            place for _ in range(0, len(fields), _FIELDS_ACROSS) for place in st.columns(_FIELDS_ACROSS)
+        ]
         columns: dict[str, str] = {}
-        for place, (name, column) in _across(fields):
+        for place, (name, column) in zip(places, fields, strict=False):
             label = place.selectbox(
-                name,
+                f":red[{_label(table, name)}]" if (table, name) in self.faults else _label(table, name),
                 labels,
                 labels.index(start.columns.get(name, "")),
                 format_func=lambda label: printable(label) or "—",
@@ -209,60 +203,70 @@ class _Form:
             columns |= {name: label} if label else {}
         return columns
 
-    def _is_needed(self, table: Table, field: Field, columns: dict[str, str]) -> bool:
-        name, column = field
-        if column is schema.DUE_PERIOD and schema.DUE_DATE.header in columns:
-            return False
-        other = self.choices.get(_GIVEN_BY[column]) if table is schema.PARTS and column in _GIVEN_BY else None
-        return column.required and _is_usual(name, column) and not (other and other.sheet)
+    def _lacking(self, table: Table, columns: dict[str, str]) -> list[str]:
+        """The fields that are needed and have no column. The shop supplies the costs."""
+        if table is not schema.PARTS:
+            other = table.other_key and table.other_key.header in columns
+            needed = [c for c in table.columns[bool(other) :] if table.needs(c) and c is not schema.COST]
+            return [column.header for column in needed if column.header not in columns]
 
-    def _values(self, table: Table, missing: Sequence[Field]) -> dict[str, Any]:
-        earlier = self.upload.choices.get(table, Choice()).values
-        values: dict[str, Any] = {column.header: "" for _, column in missing if column is schema.NEEDS}
-        if fields := [field for field in missing if field[1] in NEUTRAL_VALUES]:
-            st.markdown(f"One value for all {table.name.lower()}, where there is no column:")
-        for place, (_, column) in _across(fields):
-            neutral, meaning = NEUTRAL_VALUES[column]
-            number = int if column.kind in ("whole", "period") else float
-            value = place.number_input(
-                f"{'Processing cost' if column is schema.COST else column.header} for all",
-                number(column.least if not column.positive else 0.001),
-                number(LARGEST_NUMBER),
-                number(earlier.get(column.header, neutral)),
-                number(1),
-                "%d" if number is int else "%.10g",
-                key=self._key(table, column.header, "value"),
-                help=f"{column.meaning} With {neutral:,}, {meaning}.",
+        def has_sheet(*tables: Table) -> bool:
+            return any(self.choices.get(each, Choice()).sheet for each in tables)
+
+        given = {
+            "Part": False,
+            "Due date": "Due period" in columns,
+            "Time 1": has_sheet(schema.SPEEDS, schema.ITEMS),
+            "Tools": has_sheet(schema.PART_TOOLS, schema.ITEMS),
+        }
+        return [name for name, is_given in given.items() if not is_given and name not in columns]
+
+    def _values(self, lacking: Sequence[str]) -> dict[str, Any]:
+        """One value for all orders, where the list has no column."""
+        earlier = self.upload.choices.get(schema.PARTS, Choice()).values
+        values: dict[str, Any] = {schema.NEEDS.header: ""} if "Tools" in lacking else {}
+        due, time, *_ = st.columns(_FIELDS_ACROSS)
+        if "Due date" in lacking:
+            values[schema.DUE_PERIOD.header] = due.number_input(
+                "With no due dates, all are due in period",
+                1,
+                LARGEST_NUMBER,
+                int(earlier.get(schema.DUE_PERIOD.header, 1)),
+                key=self._key(schema.PARTS, "due for all"),
             )
-            values[column.header] = plain(value)
+        if "Time 1" in lacking:
+            value = earlier.get(schema.TIME.header)
+            if value := time.number_input(
+                "Or one run time for all",
+                0.001,
+                float(LARGEST_NUMBER),
+                value and float(value),
+                1.0,
+                "%.10g",
+                key=self._key(schema.PARTS, "time for all"),
+            ):
+                values[schema.TIME.header] = plain(value)
         return values
 
     def _key(self, table: Table, *names: object) -> str:
         return "-".join(map(str, ("helper", self.upload.number, table.name, *names)))
 
 
-def _fields(table: Table, start: Choice) -> list[Field]:
-    """Each column by the name that it is chosen under. Parts get a few more speeds than were recognised."""
+def _label(table: Table, name: str) -> str:
+    return _LABELS.get(name, name) if table is schema.PARTS else name
+
+
+def _fields(table: Table, start: Choice) -> tuple[list[Field], list[Field]]:
+    """The usual and the rare columns, by the names that they are chosen under."""
     columns = planners_columns(table)
-    if table is not schema.PARTS:
-        return [(column.header, column) for column in columns]
+    if table not in (schema.PARTS, schema.ITEMS):
+        return [(column.header, column) for column in columns], []
     speeds = max((match.speed or 0 for match in start.header(table).matches.values()), default=0)
-    numbers = range(1, max(speeds + 2, 5))
-    pairs = [(f"{column.header} {n}", column) for n in numbers for column in (schema.TIME, schema.COST)]
-    single = [(column.header, column) for column in columns if column not in (schema.TIME, schema.COST)]
-    at = columns.index(schema.TIME)
-    return single[:at] + pairs + single[at:]
-
-
-def _is_usual(name: str, column: Column) -> bool:
-    if column in (schema.TIME, schema.COST):
-        return name in (column.header, f"{column.header} 1")
-    return column.required or column in (schema.DUE_DATE, schema.QUANTITY)
-
-
-def _across(fields: Sequence[Field]) -> list[tuple[Any, Field]]:
-    places = [place for _ in range(0, len(fields), _FIELDS_ACROSS) for place in st.columns(_FIELDS_ACROSS)]
-    return list(zip(places, fields, strict=False))
+    numbers = range(1, max(speeds + 2, 4))
+    fields = {column.header: column for column in columns if column not in schema.SPEED_COLUMNS}
+    fields |= {f"{column.header} {n}": column for n in numbers for column in schema.SPEED_COLUMNS}
+    usual = [name for name in dict.fromkeys([*_USUAL, *start.columns]) if name in fields]
+    return [(name, fields.pop(name)) for name in usual], list(fields.items())
 
 
 def _preview(sheet: Sheet, header_row: int) -> None:

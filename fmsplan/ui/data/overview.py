@@ -11,6 +11,7 @@ from fmsplan.ui.data import refusal
 from fmsplan.ui.data.upload import Upload
 from fmsplan.ui.data.upload_box import XLSX, template_button
 from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets import assumptions
 from fmsplan.ui.widgets.memo import memo
 from fmsplan.ui.widgets.text import bullets, counted
 
@@ -18,7 +19,7 @@ _MOST_LINES = 120
 _LINES_WITHOUT_SCROLLING = 8
 
 
-def show(work: Workspace, upload: Upload | None) -> None:
+def show(work: Workspace) -> None:
     problem = work.problem
     warnings = [*(note for note in work.notes if isinstance(note, Caution)), *memo(data_checks, problem)]
     if warnings:
@@ -32,11 +33,15 @@ def show(work: Workspace, upload: Upload | None) -> None:
             )
     else:
         st.success(f"**{_size(problem)}.** Nothing looks wrong.", icon=":material/check_circle:")
-    if problem.assumptions:
-        st.info("**What was assumed**\n" + bullets(problem.assumptions), icon=":material/info:")
-    notices = [note for note in work.notes if not isinstance(note, Caution)]
-    if notices:
-        st.caption(bullets(notices, _MOST_LINES))
+    assumptions.brief(problem)
+
+
+def files(work: Workspace, upload: Upload | None) -> None:
+    """How the files were understood, and ways to read or write them again."""
+    problem = work.problem
+    st.divider()
+    if notices := [note for note in work.notes if not isinstance(note, Caution)]:
+        st.caption("**How the files were read**\n" + bullets(notices, _MOST_LINES))
     with st.container(horizontal=True):
         st.download_button(
             "Download as a clean workbook",
@@ -47,7 +52,7 @@ def show(work: Workspace, upload: Upload | None) -> None:
             icon=":material/download:",
         )
         template_button("Template", "page-template", "secondary")
-        if upload:
+        if upload and not upload.waits_for:
             with st.popover("Read the files differently", icon=":material/tune:"):
                 st.caption("This reads the upload again, in place of any edits since.")
                 refusal.conventions(work, upload, [st] * 3)
@@ -55,7 +60,7 @@ def show(work: Workspace, upload: Upload | None) -> None:
 
 
 def _size(problem: Problem) -> str:
-    counts = [counted(len(problem.parts), "part"), counted(len(problem.tools), "tool")]
+    counts = [counted(len(problem.parts), "order"), counted(len(problem.tools), "tool")]
     counts += [counted(len(problem.machines), "machine")] if problem.machines else []
     return f"{', '.join(counts)} and {counted(problem.periods, 'period')}"
 

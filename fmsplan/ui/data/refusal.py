@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from fmsplan.errors import Fault
-from fmsplan.sheets import CODE_PAGES, MOST_FAULTS, Undecided
+from fmsplan.sheets import CODE_PAGES, MOST_FAULTS, Undecided, Unrecognised
 from fmsplan.ui.data import helper
 from fmsplan.ui.data.upload import Upload, discard
 from fmsplan.ui.state.workspace import Workspace
@@ -18,30 +18,40 @@ _ORDERS = {"DMY": "Day first: 31/01/2027", "MDY": "Month first: 01/31/2027"}
 
 
 def show(work: Workspace, upload: Upload) -> None:
-    """The faults of a refused upload, or the import helper, or both."""
-    helps = upload.wants_helper or upload.is_unrecognised
+    """The faults of a refused upload, or the import helper."""
+    helps = upload.wants_helper or upload.waits_for == "columns"
     title = "Say which column is which" if helps else f"{counted(len(upload.faults), 'fault')} to mend"
     st.subheader(title, anchor=False)
-    if upload.faults:
+    if upload.waits_for:
         st.markdown(f"{escape(upload.name)}: not loaded. Your data and plan are as they were.")
     if helps:
         st.caption(
-            "Check the sheet and the columns below, and leave a dash for a column that you do not have. "
+            "Leave a dash for a column that you do not have: costs can follow from an hourly rate. "
             "If a table is in another file, drop that into the upload box too."
         )
-        # A fault without a file only says that a table was not found, which the helper shows by itself.
-        if not upload.choices and (faults := [fault for fault in upload.faults if fault.file]):
+        # The helper's fields show by themselves which tables and columns were not found.
+        if not upload.choices and (faults := [f for f in upload.faults if not isinstance(f, Unrecognised)]):
             _faults(faults, st.warning)
         helper.show(work, upload)
-    if upload.faults and (upload.choices or not helps):
+    else:
         _faults(upload.faults, st.error)
     if any(isinstance(fault, Undecided) for fault in upload.faults):
         conventions(work, upload, st.columns(3))
-    with st.container(horizontal=True):
+    ways_out(upload, helps)
+
+
+def ways_out(upload: Upload, helps: bool = False) -> None:
+    """Below whatever an upload waits for."""
+    if upload.waits_for == "shop" and upload.faults:
+        _faults(upload.faults, st.error)
+    look: Any = "tertiary" if upload.waits_for == "shop" else "secondary"
+    with st.container(horizontal=True, gap="medium"):
         if upload.sheets and not helps:
-            st.button("Choose sheets and columns", on_click=setattr, args=(upload, "wants_helper", True))
-        if upload.faults:
-            st.button("Discard this upload", on_click=discard)
+            st.button(
+                "Choose sheets and columns", type=look, on_click=setattr, args=(upload, "wants_helper", True)
+            )
+        if upload.waits_for:
+            st.button("Discard this upload", type=look, on_click=discard)
         else:
             st.button("Cancel", on_click=setattr, args=(upload, "wants_helper", False))
 
@@ -69,7 +79,7 @@ def _read_again(work: Workspace, upload: Upload, field: str, key: str) -> None:
     setattr(upload, field, st.session_state[key])
     if field == "encoding":
         upload.sheets, upload.choices = [], {}
-    upload.read(work, upload.choices or None)
+    upload.read(work)
 
 
 def _faults(faults: Sequence[Fault], box: Callable[[str], object]) -> None:

@@ -14,26 +14,38 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _UPLOADS = "uploads"
 _DATA_PAGE = "pages/data.py"
+_WAYS_ON = {
+    "mending": ("See what to mend", _DATA_PAGE),
+    "columns": ("Say which column is which", _DATA_PAGE),
+    "shop": ("Tell us about your shop", _DATA_PAGE),
+    "roll": ("Say how far time has moved", "pages/next_period.py"),
+}
 
 
 def upload_box() -> None:
-    """A valid upload is planned at once. The box is then emptied, ready for the next."""
+    """A complete upload is planned at once, and any other opens the page that asks about it."""
     work = workspace.current()
-    number = st.session_state.setdefault(_UPLOADS, 0)
     files = st.file_uploader(
-        "Your parts and tools",
+        "Your orders and tools",
         accept_multiple_files=True,
-        key=f"upload-box-{number}",
-        help="One workbook, or separate files for parts and tools: Excel, OpenDocument or CSV. "
-        "A newer part list alone, or an exported plan, works too.",
+        key=f"upload-box-{st.session_state.setdefault(_UPLOADS, 0)}",
+        help="One workbook, or separate files for orders and tools: Excel, OpenDocument or CSV. "
+        "A newer order list alone, or an exported plan, works too.",
     )
     if files:
         with st.spinner("Reading…"):
-            upload.receive(work, {file.name: file.getvalue() for file in files}, number)
+            received = upload.receive(work, {file.name: file.getvalue() for file in files})
             st.session_state[_UPLOADS] += 1
-        st.rerun()
+        go_on(received)
     _outcome(work)
     template_button("No file yet? Get the template", "sidebar-template", "tertiary")
+
+
+def go_on(received: upload.Upload, loaded: str | None = None) -> None:
+    """Open the page that the upload waits for or, if it is loaded, that one. With none, stay."""
+    if page := _WAYS_ON[received.waits_for][1] if received.waits_for else loaded:
+        st.switch_page(page)
+    st.rerun()
 
 
 def template_button(label: str, key: str, look: Literal["secondary", "tertiary"]) -> None:
@@ -51,13 +63,13 @@ def template_button(label: str, key: str, look: Literal["secondary", "tertiary"]
 
 def _outcome(work: workspace.Workspace) -> None:
     latest = upload.latest(work)
-    if latest and latest.faults:
-        if latest.is_unrecognised:
-            st.warning(f"{escape(latest.name)}: not loaded yet, as tables or columns are missing.")
-        else:
-            st.error(f"{escape(latest.name)}: not loaded, with {counted(len(latest.faults), 'fault')}.")
-        label = "Say which column is which" if latest.is_unrecognised else "See what to mend"
-        st.page_link(_DATA_PAGE, label=f"**{label}**", icon=":material/arrow_forward:")
+    if latest and latest.waits_for == "mending":
+        st.error(f"{escape(latest.name)}: not loaded, with {counted(len(latest.faults), 'fault')}.")
+    elif latest and latest.waits_for:
+        st.info(f"{escape(latest.name)}: not loaded yet.")
+    if latest and latest.waits_for:
+        label, page = _WAYS_ON[latest.waits_for]
+        st.page_link(page, label=f"**{label}**", icon=":material/arrow_forward:")
     elif latest and (count := latest.warnings):
         st.page_link(_DATA_PAGE, label=f"Read, with {counted(count, 'warning')}", icon=":material/warning:")
 

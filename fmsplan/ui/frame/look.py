@@ -25,7 +25,7 @@ div:has(> .st-key-status) {
 /* At the top right, a toast would cover the Export button. */
 [data-testid="stToastContainer"] { top: auto; bottom: 1rem; }
 .st-key-five-costs { padding-right: 1rem; }
-.st-key-offer { padding: 0.5rem 1rem; border-radius: 0.5rem; background: rgba(28, 131, 225, 0.1); }
+[class*="st-key-offer"] { padding: 0.5rem 1rem; border-radius: 0.5rem; background: rgba(28, 131, 225, 0.1); }
 /* Redraws are frequent while planning, and fading the page at each would make it flicker. */
 [data-testid="stElementContainer"][data-stale="true"] { transition-delay: 2s; }
 </style>"""

@@ -7,6 +7,7 @@ from fmsplan.problem import CalendarEntry, Part, Problem
 from fmsplan.problem.tool import MAGAZINE
 from fmsplan.result import Result
 from fmsplan.solvers import Progress, solve
+from fmsplan.ui.data.kept_shop import IS_OWN
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.workspace import Workspace, check_size
 from fmsplan.ui.widgets.progress import watch
@@ -25,7 +26,7 @@ def button(work: Workspace) -> None:
     if not work.problem.machines:
         if st.button("Split over machines…", icon=":material/call_split:", width="stretch"):
             st.session_state[OPEN_DIALOG] = _THIS_DIALOG
-    elif is_split(work.problem):
+    elif is_split(work.problem) and not work.records.get(IS_OWN):
         st.button(
             "Pool the machines again",
             icon=":material/call_merge:",

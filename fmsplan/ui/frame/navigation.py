@@ -10,6 +10,8 @@ _PAGES = {
     "magazine": ("Magazine", "construction"),
     "costs": ("Costs", "payments"),
     "data": ("Data", "table"),
+    "shop": ("Shop", "factory"),
+    "next_period": ("Next period", "skip_next"),
     "what_if": ("What if", "tune"),
     "scenarios": ("Scenarios", "bookmarks"),
 }

@@ -3,6 +3,8 @@
 import streamlit as st
 
 from fmsplan.errors import InputError, NoPlanError
+from fmsplan.ui.data.notices import unsaved_edits
+from fmsplan.ui.next_period.offer import offer
 from fmsplan.ui.state.saved_work import SavedWork
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.text import bullets, counted, escape
@@ -22,6 +24,14 @@ def saved_work(work: Workspace, saved: SavedWork) -> None:
             st.markdown(f"Your latest work is {what}.", width="stretch")
             st.page_link("pages/scenarios.py", label="All kept work")
             st.button("Continue with it", icon=":material/history:", on_click=saved.open, args=(key.id,))
+
+
+def waiting(work: Workspace, address: str) -> None:
+    """What waits on another page than the one at this address."""
+    if address != "data":
+        unsaved_edits(work)
+    if address != "next_period":
+        offer(work)
 
 
 def plan(work: Workspace) -> None:

@@ -1,0 +1,1 @@
+"""The Next period page: rolling the plan forward."""

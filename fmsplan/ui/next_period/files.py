@@ -1,0 +1,90 @@
+"""The files that tell what has happened: a ticked export, a newer order list, a magazine read-out."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from fmsplan import sheets
+from fmsplan.errors import InputError
+from fmsplan.plan import Plan
+from fmsplan.sheets import Reading, schema
+from fmsplan.ui.data import upload
+from fmsplan.ui.data.upload import Upload
+from fmsplan.ui.data.upload_box import go_on
+from fmsplan.ui.next_period import done
+from fmsplan.ui.state.workspace import Workspace, same_days
+from fmsplan.ui.widgets.text import bullets, counted, escape, period_label
+
+_NUMBER, _SAID = "roll-uploads", "roll-said"
+
+
+def waiting(work: Workspace, plan: Plan) -> Upload | None:
+    """The newer tables that wait for the roll. An export that waits has its ticks taken at once."""
+    latest = upload.latest(work)
+    if not (latest and latest.waits_for == "roll" and latest.reading):
+        return None
+    if latest.reading.plan is not None:
+        _take_ticks(work, plan, latest.name, latest.reading)
+        upload.discard()
+        st.rerun()
+    return latest
+
+
+def box(work: Workspace, plan: Plan) -> None:
+    files = st.file_uploader(
+        "A newer order list, or the export with its Done column ticked",
+        accept_multiple_files=True,
+        key=f"roll-box-{st.session_state.setdefault(_NUMBER, 0)}",
+        help="Both are optional. A newer tool list or a read-out of the magazines may come with them.",
+    )
+    if files:
+        st.session_state[_NUMBER] += 1
+        contents = {file.name: file.getvalue() for file in files}
+        others = {name: data for name, data in contents.items() if not _is_export(work, plan, name, data)}
+        if others:
+            go_on(upload.receive(work, others, is_for_roll=True))
+        st.rerun()
+    show, text, about = st.session_state.get(_SAID, (None, "", None))
+    with st.container():
+        if show and about is work.problem:
+            show(text)
+
+
+def _is_export(work: Workspace, plan: Plan, name: str, data: bytes) -> bool:
+    """If it is one, take its ticks or say why not."""
+    try:
+        opened = sheets.readable(sheets.open_files([(name, data)]))
+    except InputError:
+        return False
+    if not any(sheet.name == schema.PLAN.name for sheet in opened):
+        return False
+    try:
+        _take_ticks(work, plan, name, sheets.interpret(opened))
+    except InputError as error:
+        _refuse(work, name, list(error.faults))
+    return True
+
+
+def _take_ticks(work: Workspace, plan: Plan, name: str, export: Reading) -> None:
+    theirs = export.problem
+    if export.plan is None or export.plan_faults:
+        _refuse(work, name, [replace(fault, file="") for fault in export.plan_faults])
+    elif not same_days(theirs, plan.problem) or theirs.part_index.keys().isdisjoint(plan.problem.part_index):
+        start = f", which starts on {period_label(theirs, 1)}" if theirs.start_date else ""
+        _refuse(
+            work, name, [f"It is the export of another plan{start}. Export the present one, and tick that."]
+        )
+    elif not export.done:
+        _refuse(work, name, ["The column Done on its Plan sheet is empty. Enter pieces there, or yes or no."])
+    else:
+        warnings = done.take_ticks(work, plan, export)
+        text = f"{escape(name)}: {counted(len(export.done), 'tick')} taken into the table below.\n"
+        st.session_state[_SAID] = (
+            st.warning if warnings else st.success,
+            text + bullets(warnings),
+            work.problem,
+        )
+
+
+def _refuse(work: Workspace, name: str, faults: list[object]) -> None:
+    st.session_state[_SAID] = st.error, f"{escape(name)} was not used.\n{bullets(faults)}", work.problem

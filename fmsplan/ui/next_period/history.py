@@ -1,0 +1,93 @@
+"""The plans that ended: planned against done."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from fmsplan import analysis
+from fmsplan.result import Result
+from fmsplan.store import Store
+from fmsplan.ui.data.upload_box import XLSX
+from fmsplan.ui.state import saved_work
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.days import last_day
+from fmsplan.ui.widgets.download import export_name, workbook_bytes
+from fmsplan.ui.widgets.text import counted, period_label
+
+_ENDED = "ended"
+
+
+def with_ended(work: Workspace, result: Result, periods: int, done: Sequence[int]) -> dict[str, Any]:
+    """The work's records with this plan among those that ended. The plan itself goes into the store."""
+    number = saved_work.of_this_tab().ask(lambda store: store.save_ended(result, periods, done, work.source))
+    problem = result.plan.problem
+    if problem.start_date and (end := last_day(problem, periods)):
+        span = " to ".join(dict.fromkeys(f"{day.day} {day:%b %Y}" for day in (problem.start_date, end)))
+    else:
+        span = counted(periods, "period")
+    return {**work.records, _ENDED: [*work.records.get(_ENDED, ()), {"id": number, "span": span}]}
+
+
+def count(work: Workspace) -> int:
+    return len(work.records.get(_ENDED, ()))
+
+
+def show(work: Workspace) -> None:
+    spans = {each["id"]: each["span"] for each in work.records.get(_ENDED, ())}
+    saved = saved_work.of_this_tab()
+    ended = (saved.ask(lambda store: store.ended(spans)) or [])[::-1] if spans else []
+    if not ended:
+        return
+    st.subheader("Planned against done", anchor=False)
+    rows = (
+        {
+            "Time": spans[each.id],
+            "Order list": each.source,
+            "Pieces planned": each.planned,
+            "Pieces done": each.done,
+            "Done of planned": 100 * each.done / each.planned if each.planned else None,
+        }
+        for each in ended
+    )
+    share = st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100)
+    st.dataframe(
+        pd.DataFrame(rows), hide_index=True, placeholder="", column_config={"Done of planned": share}
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        chosen = st.selectbox(
+            "A plan that ended", [each.id for each in ended], format_func=spans.__getitem__, width=300
+        )
+        st.download_button(
+            "Download it",
+            lambda: workbook_bytes(Store().open_ended(chosen)[0]),
+            export_name(f"ended {spans[chosen]}"),
+            XLSX,
+            on_click="ignore",
+            icon=":material/download:",
+        )
+        shows_orders = st.toggle("Show where it went otherwise")
+    if shows_orders and (found := saved.ask(partial(Store.open_ended, ended=chosen))):
+        _differences(*found, next(each.periods for each in ended if each.id == chosen))
+
+
+def _differences(result: Result, done: Sequence[int], periods: int) -> None:
+    problem = result.plan.problem
+    rows = [
+        {
+            "Order": lot.part.name,
+            "Planned for": period_label(problem, place.period) if place else "Not in the shop",
+            "Pieces planned": planned,
+            "Pieces done": pieces,
+        }
+        for (lot, place), planned, pieces in zip(
+            result.plan.lots, analysis.planned_done(result.plan, periods), done, strict=True
+        )
+        if pieces != planned
+    ]
+    if rows:
+        st.dataframe(pd.DataFrame(rows), hide_index=True)
+    else:
+        st.markdown("Everything was made as planned.")

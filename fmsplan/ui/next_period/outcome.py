@@ -1,0 +1,114 @@
+"""What the next period would be: shown first, and then started."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+import streamlit as st
+
+from fmsplan import analysis
+from fmsplan.analysis import Rolled
+from fmsplan.errors import Fault, InputError
+from fmsplan.plan import Plan
+from fmsplan.problem import Problem
+from fmsplan.result import Result
+from fmsplan.sheets import Caution, Reading, limits
+from fmsplan.ui.data import taking
+from fmsplan.ui.data.upload import Upload
+from fmsplan.ui.next_period import done, history
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.days import day_text
+from fmsplan.ui.widgets.text import bullets, counted, period_label
+
+_KEY = "roll-preview"
+_MEANINGS = {
+    "New": "In the newer list, and not in the plan. The replan places them.",
+    "Finished": "Made in full, or no longer in the list. They leave the plan.",
+    "Changed": "The newer list has another quantity, date or time for them.",
+    "Behind": "Planned for the time that is over, and not made in full. The replan places the rest.",
+}
+
+
+@dataclass(frozen=True)
+class Preview:
+    periods: int
+    rolled: Rolled
+    reading: Reading | None
+
+
+def preview(plan: Plan, periods: int, pieces: Mapping[int, int], newer: Upload | None) -> Preview | None:
+    """The roll, or None after showing why there is none. Nothing is changed yet."""
+    asked = periods, pieces, newer and (newer.number, newer.attempts)
+    last_plan, last_asked, found = st.session_state.get(_KEY, (None, None, None))
+    if last_plan is not plan or last_asked != asked:
+        try:
+            rolled = analysis.roll(plan, periods, done=pieces)
+            reading = newer.onto(rolled.plan.problem) if newer else None
+            found = Preview(periods, rolled.with_newer(reading) if reading else rolled, reading)
+        except InputError as error:
+            found = error
+        st.session_state[_KEY] = plan, asked, found
+    if isinstance(found, InputError):
+        st.error("**The next period cannot start like this.** Nothing was changed.\n" + bullets(found.faults))
+        return None
+    return found
+
+
+def show(old: Problem, rolled: Rolled) -> None:
+    groups = {
+        "New": rolled.new,
+        "Finished": rolled.finished,
+        "Changed": rolled.changed,
+        "Behind": rolled.behind,
+    }
+    for column, (title, names) in zip(st.columns(len(groups), border=True), groups.items(), strict=True):
+        column.metric(title, f"{len(names):,}", help=_MEANINGS[title])
+        if names:
+            column.dataframe(
+                _orders(old if title == "Finished" else rolled.plan.problem, names),
+                hide_index=True,
+                row_height=28,
+                height=min(len(names), 5) * 28 + 38,
+            )
+    if rolled.notes:
+        st.warning(bullets(rolled.notes))
+
+
+def periods_to_plan(problem: Problem) -> int:
+    """As many as before, or up to the last due date if the planner leaves that ticked."""
+    later = [part.due_period for part in problem.parts if part.due_period > problem.periods]
+    if not later or not problem.start_date or max(later) > min(limits.PERIODS, 3 * problem.periods):
+        return problem.periods
+    label = (
+        f"Plan up to {period_label(problem, max(later))}, for the {counted(len(later), 'order')} due after "
+        f"{period_label(problem, problem.periods)}"
+    )
+    return max(later) if st.checkbox(label, True) else problem.periods
+
+
+def start(work: Workspace, ended: Result, found: Preview, newer: Upload | None, periods: int) -> None:
+    """Keep the plan that ended, and replan calmly from the rest of it, as one step."""
+    rest, reading = found.rolled.plan, found.reading
+    problem = rest.problem if periods == rest.problem.periods else rest.problem.replace(periods=periods)
+    cautions = [*map(Caution, found.rolled.notes), *(reading.cautions if reading else ())]
+    notes = [*cautions, Fault(found.rolled.summary), *(reading.notices if reading else ())]
+    when = f" on {day_text(problem.start_date)}" if problem.start_date else ""
+    work.change(
+        problem,
+        f"Start the next period{when}" + (f", with {newer.name}" if newer else ""),
+        result=Result(rest, method="workbook"),
+        source=taking.source_after(work, reading, newer.name) if reading and newer else work.source,
+        notes=tuple(notes),
+        records=history.with_ended(work, ended, found.periods, found.rolled.done),
+    )
+    done.forget(work)
+    if newer:
+        newer.taken(work, len(cautions))
+
+
+def _orders(problem: Problem, names: Collection[str]) -> pd.DataFrame:
+    if isinstance(names, Mapping):
+        return pd.DataFrame({"Order": list(names), "How": list(names.values())})
+    parts = list(map(problem.part, names))
+    due = [period_label(problem, part.due_period) for part in parts]
+    return pd.DataFrame({"Order": list(names), "Pieces": [part.quantity for part in parts], "Due": due})

@@ -1,0 +1,1 @@
+"""The Shop page, and the questions that set the shop up."""

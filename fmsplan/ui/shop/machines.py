@@ -1,0 +1,110 @@
+"""The machines, their hours and pockets, and the working week."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from fmsplan.errors import InputError
+from fmsplan.problem import Machine, Problem
+from fmsplan.ui.shop.fields import Change, Fields
+from fmsplan.ui.shop.hours import from_hours, in_hours, is_daily, period_word, weekdays_text
+from fmsplan.ui.shop.machine_changes import with_machine, with_one_more, without_machine
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.text import counted, escape
+
+_MOST_ROWS = 24
+_WIDTHS = {"name": 190, "hours": 120, "pockets": 120}
+
+
+def show(work: Workspace) -> None:
+    problem, fields = work.problem, Fields(work, "machines")
+    if is_daily(problem):
+        fields.weekdays("Working days", problem.shop.working_days, _working_days)
+    hours = f"Hours a {period_word(problem)}"
+    if not problem.machines:
+        _pooled(fields, problem, hours)
+    elif len(problem.machines) > _MOST_ROWS:
+        st.page_link("pages/data.py", label=f"Change the {len(problem.machines)} machines on the Data page")
+    else:
+        with st.container(gap="xsmall"):
+            with st.container(horizontal=True):
+                for title, width in zip(("Machine", hours, "Pockets"), _WIDTHS.values(), strict=True):
+                    st.caption(title, width=width)
+                if is_daily(problem):
+                    st.caption("Runs on", width="content")
+            for at, machine in enumerate(problem.scaled_machines):
+                _machine(fields, at, machine, hours)
+    fields.refusal()
+    st.button(
+        "Add a machine" if problem.machines else "List the machines one by one",
+        icon=":material/add:",
+        on_click=fields.apply,
+        args=(lambda problem, _: (with_one_more(problem), "Add a machine"),),
+    )
+
+
+def _pooled(fields: Fields, problem: Problem, hours: str) -> None:
+    def time(problem: Problem, value: float) -> tuple[Problem, str]:
+        return problem.replace(time_capacity=from_hours(problem, value)), f"Give the shop {value:g} hours"
+
+    def slots(problem: Problem, value: int) -> tuple[Problem, str]:
+        return problem.replace(slot_capacity=value), f"Give the shop {counted(value, 'pocket')}"
+
+    st.caption("No machines are listed, so the shop is planned as one machine with one magazine.")
+    with st.container(horizontal=True):
+        fields.number(hours, in_hours(problem, problem.time_capacity), time, width=190)
+        fields.number("Pockets", problem.slot_capacity, slots, step=1, width=190)
+
+
+def _machine(fields: Fields, at: int, machine: Machine, hours: str) -> None:
+    problem, name = fields.work.problem, machine.name
+
+    def rename(problem: Problem, value: str) -> tuple[Problem, str]:
+        return with_machine(problem, at, name=value.strip()), f"Rename {name} to {value.strip()}"
+
+    def time(problem: Problem, value: float) -> tuple[Problem, str]:
+        changed = with_machine(problem, at, time_capacity=from_hours(problem, value))
+        return changed, f"Give {name} {value:g} hours a {period_word(problem)}"
+
+    def slots(problem: Problem, value: int) -> tuple[Problem, str]:
+        return with_machine(problem, at, slot_capacity=value), f"Give {name} {counted(value, 'pocket')}"
+
+    def days(problem: Problem, value: Sequence[int]) -> tuple[Problem, str]:
+        own = None if (chosen := _some(value)) == (problem.shop.working_days or tuple(range(7))) else chosen
+        return with_machine(problem, at, working_days=own), f"Run {name} {weekdays_text(chosen)}"
+
+    remove: Change = lambda problem, _: (without_machine(problem, at), f"Remove {name}")  # noqa: E731
+    unlabelled: dict[str, Any] = {"label_visibility": "collapsed"}
+    longest = 24 * problem.period_length if problem.start_date else 10**6
+    with st.container(horizontal=True, vertical_alignment="center"):
+        fields.text(f"Name of machine {at + 1}", name, rename, width=_WIDTHS["name"], **unlabelled)
+        now = in_hours(problem, machine.time_capacity)
+        fields.number(
+            f"{hours} of machine {at + 1}", now, time, most=longest, width=_WIDTHS["hours"], **unlabelled
+        )
+        pockets = f"Pockets of machine {at + 1}"
+        fields.number(pockets, machine.slot_capacity, slots, step=1, width=_WIDTHS["pockets"], **unlabelled)
+        if is_daily(problem):
+            usual = machine.working_days or problem.shop.working_days
+            fields.weekdays(f"Days of machine {at + 1}", usual, days, **unlabelled)
+        if len(problem.machines) > 1:
+            st.button(
+                ":material/delete:",
+                key=f"remove-machine-{at}",
+                help=f"Remove {escape(name)}. Its tools go to the rack, and pins to it are dropped.",
+                type="tertiary",
+                on_click=fields.apply,
+                args=(remove,),
+            )
+
+
+def _working_days(problem: Problem, value: Sequence[int]) -> tuple[Problem, str]:
+    shop = problem.shop.replace(working_days=_some(value))
+    return problem.replace(shop=shop), f"Work {weekdays_text(shop.working_days)}"
+
+
+def _some(days: Sequence[int]) -> tuple[int, ...]:
+    if not days:
+        raise InputError(["Keep at least one working day. For days off, use the calendar."])
+    return tuple(sorted(days))

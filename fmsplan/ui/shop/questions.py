@@ -1,0 +1,247 @@
+"""The one screen that asks for the shop, when an upload does not describe it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from fmsplan import sheets
+from fmsplan.exact_numbers import plain
+from fmsplan.problem import Machine, Problem, Shop
+from fmsplan.problem.record import LARGEST_NUMBER
+from fmsplan.sheets import Reading, limits, schema
+from fmsplan.ui.shop.hours import WEEKDAYS, from_hours
+from fmsplan.ui.shop.settings import OUTSIDE_HELP, OUTSIDE_PRICE
+from fmsplan.ui.widgets.days import DATE_FORMAT, FIRST_DATE, LAST_DATE, day_text, next_working_day
+from fmsplan.ui.widgets.text import counted, escape
+from fmsplan.wording import listed
+
+_EARLY_PERCENT, _LATE_PERCENT, _MINUTES_FOR_A_CHANGE = 1, 10, 3
+_UNITS = ("minutes", "hours", "seconds")
+_WIDTH = 820
+_NUMBER: dict[str, Any] = {"step": 1.0, "format": "%.6g", "persist_state": "session"}
+
+
+@dataclass(frozen=True)
+class Answers:
+    shop: Problem | None
+    """Without parts. None: the capacities are to be proposed."""
+    periods: int | None = None
+
+
+def about_the_shop(name: str, trial: Reading, machines: list[str]) -> Answers | None:
+    """What a planner knows by heart. `trial` is the upload as read for any shop, and names `machines`."""
+    problem, given = trial.problem, trial.columns.get(schema.SETTINGS.name, frozenset())
+    needs_rate = any(speed.from_rate for part in problem.parts for speed in part.speeds)
+    asks_machines = schema.MACHINES.name not in trial.tables and schema.TIME_CAPACITY.header not in given
+    with st.container(width=_WIDTH):
+        st.subheader("Tell us about your shop", anchor=False)
+        st.markdown(
+            f"{_what_was_read(name, problem)} You are asked this once; the Shop page changes it later."
+        )
+        with st.container(border=True):
+            said = _capacity(machines) if asks_machines else {}
+            said |= _week(given)
+            said |= _money(given, needs_rate, any(part.subcontract_cost is None for part in problem.parts))
+            with st.expander("If run times are not in minutes, or you plan by the week", type="compact"):
+                left, right = st.columns(2)
+                unit = left.selectbox("Run times are in", _UNITS, key="shop-unit")
+                weekly = right.selectbox("Plan by the", ["day", "week"], key="shop-period") == "week"
+        if not _is_sent(said):
+            return None
+    return Answers(shop_from(said, machines, unit, weekly, problem))
+
+
+def about_the_capacity(name: str, proposed: Reading) -> Answers | None:
+    """For files that hold all but the capacities. `proposed` is the upload with those proposed."""
+    problem, given = proposed.problem, proposed.columns.get(schema.SETTINGS.name, frozenset())
+    with st.container(width=_WIDTH):
+        st.subheader("How much can the shop take in a period?", anchor=False)
+        st.markdown(f"{_what_was_read(name, problem)} The sliders and the Shop page change these later.")
+        time, slots, periods = st.container(border=True).columns(3)
+        said = {
+            f"Machine time, in {problem.time_unit}": time.number_input(
+                f"Machine time, in {problem.time_unit}",
+                0.0,
+                float(LARGEST_NUMBER),
+                float(problem.time_capacity) if schema.TIME_CAPACITY.header in given else None,
+                help="Time capacity L: of all machines together, in one period.",
+                **_NUMBER,
+            ),
+            "Magazine slots": slots.number_input(
+                "Magazine slots",
+                0,
+                LARGEST_NUMBER,
+                problem.slot_capacity if schema.SLOT_CAPACITY.header in given else None,
+                help="Slot capacity S: of all machines together.",
+            ),
+        }
+        count = periods.number_input("Periods to plan", 1, limits.PERIODS, problem.periods)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            is_sent = _is_sent(said)
+            if st.button("I don't know yet: propose values to try", type="tertiary"):
+                return Answers(None, count)
+        if not is_sent:
+            return None
+    most_time, most_slots = said.values()
+    shop = Problem((), (), periods=count, time_capacity=most_time or 0, slot_capacity=int(most_slots or 0))
+    return Answers(shop.replace(time_unit=problem.time_unit), count)
+
+
+def _what_was_read(name: str, problem: Problem) -> str:
+    days = sorted(part.due_date for part in problem.parts if part.due_date)
+    due = f", due {' to '.join(dict.fromkeys(map(day_text, (days[0], days[-1]))))}," if days else ""
+    orders, tools = counted(len(problem.parts), "order"), counted(len(problem.tools), "tool")
+    return f"Read from {escape(name)}: **{orders}**{due} and {tools}."
+
+
+def _capacity(named: list[str]) -> dict[str, Any]:
+    count, hours, pockets = st.columns(3)
+    return {
+        "Machines": count.number_input(
+            "Machines",
+            1,
+            limits.MACHINES,
+            len(named) if 1 < len(named) <= limits.MACHINES else None,
+            placeholder="How many",
+            help=f"The orders name {escape(listed(named))}. With that many machines, each keeps to its own."
+            if named
+            else None,
+            key=f"shop-machines-{len(named)}",
+            persist_state="session",
+        ),
+        "Hours a day": hours.number_input(
+            "Hours a day", 0.1, 24.0, None, placeholder="On each machine", key="shop-hours", **_NUMBER
+        ),
+        "Pockets": pockets.number_input(
+            "Pockets",
+            1,
+            10**6,
+            None,
+            placeholder="In each magazine",
+            key="shop-pockets",
+            persist_state="session",
+        ),
+    }
+
+
+def _week(given: frozenset[str]) -> dict[str, Any]:
+    said: dict[str, Any] = {}
+    days, start = st.columns([2.04, 1])
+    if schema.WORKING_DAYS.header not in given:
+        said["Working days"] = (
+            days.pills(
+                "Working days",
+                range(7),
+                selection_mode="multi",
+                default=range(5),
+                format_func=WEEKDAYS.__getitem__,
+                key="shop-days",
+                persist_state="session",
+            )
+            or None
+        )
+    if schema.START_DATE.header not in given:
+        first = st.session_state.get("shop-start") or next_working_day(said.get("Working days"))
+        said["Start day"] = start.date_input(
+            "Start day",
+            first,
+            FIRST_DATE,
+            LAST_DATE,
+            format=DATE_FORMAT,
+            help="The plan's first day: the next working day, unless you change it.",
+            key=f"shop-start-{first}",
+            on_change=lambda: st.session_state.update(
+                {"shop-start": st.session_state[f"shop-start-{first}"]}
+            ),
+        )
+    return said
+
+
+def _money(given: frozenset[str], needs_rate: bool, needs_price: bool) -> dict[str, Any]:
+    said: dict[str, Any] = {}
+    left, middle, right = st.columns(3)
+    if needs_rate and schema.HOURLY_RATE.header not in given:
+        said["Hourly rate"] = left.number_input(
+            "Hourly rate",
+            0.01,
+            1e9,
+            None,
+            placeholder="What a machine hour costs",
+            key="shop-rate",
+            **_NUMBER,
+        )
+        said["Currency"] = middle.text_input(
+            "Currency",
+            max_chars=8,
+            placeholder="Optional, such as EUR",
+            key="shop-currency",
+            persist_state="session",
+        )
+    if schema.SUBCONTRACTING.header not in given:
+        answer = (right if said else left).radio(
+            "May work go outside?",
+            ["No", "Yes"],
+            0 if needs_price else 1,
+            horizontal=True,
+            help='To a subcontractor. If not, an order that has no room is shown as "Does not fit".',
+            key=f"shop-outside-{needs_price}",
+            persist_state="session",
+        )
+        said["Outside"] = answer == "Yes"
+        if said["Outside"] and needs_price and schema.SUBCONTRACT_SHARE.header not in given:
+            said[OUTSIDE_PRICE] = right.number_input(
+                OUTSIDE_PRICE,
+                0.0,
+                1e6,
+                None,
+                help=OUTSIDE_HELP,
+                placeholder="Such as 150",
+                key="shop-price",
+                **_NUMBER,
+            )
+    return said
+
+
+def _is_sent(said: dict[str, Any]) -> bool:
+    is_pressed = st.button("Plan my orders", type="primary")
+    if is_pressed and (blank := [f"**{name}**" for name, value in said.items() if value is None]):
+        st.error(f"Fill in {listed(blank, None)}.")
+        return False
+    return is_pressed
+
+
+def shop_from(said: dict[str, Any], named: list[str], unit: Any, weekly: bool, trial: Problem) -> Problem:
+    """The answers, with the few values that a planner does not know by heart stated as assumptions."""
+    rate, days = said.get("Hourly rate"), said.get("Working days")
+    assumed: dict[Any, float] = {}
+    for column, field, percent in (
+        (schema.TARDINESS_SHARE, "tardiness_cost", _LATE_PERCENT),
+        (schema.EARLINESS_SHARE, "earliness_cost", _EARLY_PERCENT),
+    ):
+        if any(field in part.from_shop for part in trial.parts):
+            assumed[column] = percent * (7 if weekly else 1)
+    if rate and trial.tools:
+        assumed[schema.CHANGE_COST] = plain(round(rate * _MINUTES_FOR_A_CHANGE / 60, 2))
+    shop = Shop(
+        tool_wear="shared",
+        tools_stay_mounted=True,
+        split_long_orders=True,
+        working_days=days,
+        hourly_rate=rate,
+        currency=said.get("Currency", "").strip(),
+        subcontracting=said.get("Outside", True),
+        subcontract_percent=said.get(OUTSIDE_PRICE),
+    ).replace(**{schema.SHOP_SETTINGS[column]: value for column, value in assumed.items()})
+    stated = [sheets.stated(schema.SETTINGS, {c.header: value for c, value in assumed.items()})] * bool(
+        assumed
+    )
+    empty = Problem((), (), periods=1, time_capacity=0, slot_capacity=0, shop=shop, time_unit=unit)
+    empty = empty.replace(
+        start_date=said.get("Start day"), period_length=7 if weekly else 1, assumptions=stated
+    )
+    if "Machines" not in said:
+        return empty
+    time = from_hours(empty, said["Hours a day"] * (len(days or WEEKDAYS) if weekly else 1))
+    names = named if len(named) == said["Machines"] else [f"Machine {n + 1}" for n in range(said["Machines"])]
+    return empty.replace(machines=[Machine(name, time, said["Pockets"]) for name in names])
