@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from fmsplan import NoPlanError, Pin, Result
-from fmsplan.generator import generate_order_book
+from fmsplan.generator import generate, generate_order_book
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.workspace import Workspace
 from tests.builders import part, plan, shop, tool
@@ -150,7 +150,7 @@ def test_planning_afresh_gives_the_saving_that_a_calm_plan_forgoes(work):
     assert not work.state.is_calm
 
 
-@pytest.mark.parametrize("problem", [generate_order_book(30, 7, seed=1, machines=2)])
+@pytest.mark.parametrize("problem", [generate_order_book(30, 7, seed=1, machines=2), generate(80, 5, seed=1)])
 def test_the_same_steps_end_on_the_same_plan_whether_or_not_each_replan_is_waited_for(problem):
     def ending(patient):
         work = Workspace()

@@ -40,10 +40,7 @@ class Settings:
 
     def budget(self, problem: Problem, replans: float = 1, *, first: bool = False) -> dict[str, Any]:
         """The arguments that give `solve`, or an analysis, the work of this many replans."""
-        return {
-            "work" if problem.shop.tools_stay_mounted else "time_limit": replans
-            * self.seconds_for(problem, first=first)
-        }
+        return {"work": replans * self.seconds_for(problem, first=first)}
 
     @property
     def is_brief(self) -> bool:
