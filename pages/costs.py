@@ -3,6 +3,7 @@
 import streamlit as st
 
 from fmsplan.charts import costs
+from fmsplan.charts.labels import order_noun, period_noun
 from fmsplan.ui.costs import cost_table
 from fmsplan.ui.costs.cost_figures import cost_figures
 from fmsplan.ui.frame import page
@@ -13,18 +14,20 @@ from fmsplan.ui.widgets.memo import memo
 work = page.work()
 result = page.result()
 plan = result.plan
+noun, period = order_noun(plan.problem), period_noun(plan.problem)
 
 cost_figures(result, work.earlier)
-views.chart(memo(costs.shares, plan), "shares", "The five costs as shares of the total")
+views.chart(memo(costs.shares, plan), "shares", "The costs as shares of the total")
 
-st.subheader("By period", anchor=False)
-views.chart(memo(costs.by_period, plan), "by-period", "The five costs in each period")
-st.caption("A subcontracted part counts in the period in which it is due, or the nearest one.")
-with st.expander("The figures by period"):
+st.subheader(f"By {period}", anchor=False)
+views.chart(memo(costs.by_period, plan), "by-period", "The costs in each period")
+if plan.costs.subcontracting:
+    st.caption(f"Subcontracted work counts in the {period} that is nearest to when it is due.")
+with st.expander(f"The figures by {period}"):
     views.table(memo(cost_table.period_costs, plan))
 
-st.subheader("The dearest parts", anchor=False)
+st.subheader(f"The dearest {noun}s", anchor=False)
 asking_why.parts_chart(memo(costs.dearest_parts, plan), plan, "dearest", "The parts that cost the most")
-st.caption("Parts share their tools, so tool copies count for no single part. Click a bar to see why.")
+st.caption(f"Tools and set-ups are shared, so they count for no single {noun}. Click a bar to see why.")
 
 asking_why.drawer()

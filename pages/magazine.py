@@ -1,57 +1,61 @@
-"""What is in the magazine."""
+"""What is in the magazines, and what the tool room has to do and to buy."""
+
+from importlib.resources import files
 
 import streamlit as st
 
 from fmsplan.charts import magazine
 from fmsplan.ui.frame import page
-from fmsplan.ui.magazine import tool_tables
+from fmsplan.ui.magazine import one_magazine, tool_tables
 from fmsplan.ui.magazine.magazine_figures import magazine_figures
+from fmsplan.ui.magazine.shopping import shopping
 from fmsplan.ui.widgets import views
 from fmsplan.ui.widgets.memo import memo
-from fmsplan.ui.widgets.text import counted, escape, period_label
+from fmsplan.ui.widgets.pack import pack_button
+from fmsplan.ui.widgets.text import escape
 
-TALLEST_MAGAZINE = 450
+MOST_POCKETS = 20_000
+MOST_MACHINE_BUTTONS = 8
 
+work = page.work()
 plan = page.result().plan
 problem = plan.problem
 
+st.html(f"<style>{files('fmsplan.ui.magazine').joinpath('magazine.css').read_text('utf-8')}</style>")
 magazine_figures(plan)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader("Slots taken in each period", anchor=False, width="stretch")
-    periods = views.periods_shown(plan, "occupancy-periods")
-views.chart(memo(magazine.occupancy, plan, periods), "occupancy", "Slots taken by each tool in each period")
+    st.subheader("How full the magazines are", anchor=False, width="stretch")
+    periods = views.periods_shown(plan, "magazine-periods")
+with st.container(key="occupancy"):
+    st.html(memo(magazine.occupancy, plan, periods))
 
+names = [each.name for each in problem.machines]
+machine = next(iter(names), None)
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader("Slot by slot", anchor=False, width="stretch")
-    period = st.selectbox(
-        "Period",
-        range(1, problem.periods + 1),
-        format_func=lambda period: period_label(problem, period),
-        key=f"magazine-period-{problem.periods}-{period_label(problem, 1)}-{problem.period_length}",
-        label_visibility="collapsed",
-        width=260,
-    )
-usages = [usage for usage in plan.usage if usage.bucket.period == period]
-for index, (usage, figure) in enumerate(zip(usages, memo(magazine.magazines, plan, period), strict=True)):
-    name = "The pooled magazine" if usage.bucket.machine is None else escape(usage.bucket.machine)
-    taken = f"{usage.slots:,} of {counted(usage.bucket.slot_capacity, 'slot')}"
-    st.markdown(f"**{name}**: {counted(len(usage.mounts), 'tool')} in {taken}")
-    if usage.slots:
-        with st.container(height=TALLEST_MAGAZINE if figure.layout.height > TALLEST_MAGAZINE else "content"):
-            views.chart(figure, f"slots-{index}", "The magazine slot by slot")
-    if usage.slots > magazine.MOST_SLOTS_DRAWN:
-        st.caption(f"These are the first {magazine.MOST_SLOTS_DRAWN} slots. The table lists them all.")
-if any(usage.mounts for usage in usages):
-    views.table(tool_tables.mounts(problem, usages))
+    st.subheader("The magazine through time", anchor=False, width="stretch")
+    if len(names) > MOST_MACHINE_BUTTONS:
+        machine = st.selectbox("Machine", names, label_visibility="collapsed", width=200)
+    elif len(names) > 1:
+        machine = st.segmented_control(
+            "Machine", names, default=machine, required=True, format_func=escape, label_visibility="collapsed"
+        )
+    pack_button(work, machine)
+if max(usage.slots for usage in plan.usage) > MOST_POCKETS:
+    st.caption(f"A magazine of more than {MOST_POCKETS:,} pockets is not drawn.")
+else:
+    one_magazine.pockets_through_time(plan, machine, periods)
+    one_magazine.change_list(plan, machine)
 
 if problem.tools:
-    st.subheader("Copies against stock", anchor=False)
+    shopping(work, plan)
+    st.subheader("All tools", anchor=False)
+    views.table(memo(tool_tables.stock, plan), 10, problem)
     st.caption(
-        "A mounted copy is used up, so the stock has to last for all periods. The scarcest tools come first."
+        "The scarcest come first. "
+        + (
+            "A copy keeps its life until it is spent. The cost is that of the wear."
+            if problem.shop.tools_stay_mounted
+            else "A mounted copy is used up, so the stock has to last for all periods."
+        )
     )
-    left, right = st.columns([3, 2])
-    with left:
-        views.chart(memo(magazine.stock, plan), "stock", "Copies used against stock for the scarcest tools")
-    with right:
-        views.table(memo(tool_tables.stock, plan), rows_shown=14)

@@ -1,30 +1,34 @@
-"""What runs when."""
+"""What limits the plan, who is late, and what runs when."""
 
 import streamlit as st
 
-from fmsplan.analysis import compare
-from fmsplan.charts.gantt import NAMED_BARS_IN_A_ROW, gantt
+from fmsplan import analysis, sheets
+from fmsplan.charts.labels import order_noun
 from fmsplan.ui.frame import page
 from fmsplan.ui.plan import part_tables
+from fmsplan.ui.plan.board import plan_board
+from fmsplan.ui.plan.limits import limits_and_late
+from fmsplan.ui.plan.paper_rule import offer_switch
 from fmsplan.ui.plan.plan_figures import change_charge, plan_figures
 from fmsplan.ui.why import asking_why
 from fmsplan.ui.why.pins import pins_in_force
 from fmsplan.ui.widgets import tables, views
 from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.pack import pack_buttons
 from fmsplan.ui.widgets.text import bullets, counted, escape
 
 work = page.work()
 result = page.result()
 plan, problem = result.plan, result.plan.problem
+noun = order_noun(problem)
 
 plan_figures(result, work.earlier)
 
-crowded = any(len(usage.parts) >= 2 * NAMED_BARS_IN_A_ROW for usage in plan.usage)
-changes = memo(compare, work.earlier.plan, plan) if work.earlier else None
-with st.container():
-    if problem.assumptions:
-        st.info("**Assumed in reading the data**\n" + bullets(problem.assumptions, most=6))
-    if problem.parts and result.cost == 0:
+found = memo(analysis.bottlenecks, plan)
+# Containers keep the chart in its place, and so keep its state, as what is above it comes and goes.
+with (top := st.container()):
+    limits_and_late(problem, found)
+    if problem.parts and result.cost == 0 and any(plan.placements):
         st.page_link(
             "pages/data.py",
             label="Nothing in this plan has a cost. Enter due periods and costs on the Data page.",
@@ -33,59 +37,46 @@ with st.container():
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader("What runs when", anchor=False, width="stretch")
-    grouping = len(problem.machines) > 1 and st.segmented_control(
-        "Group the lanes",
-        ["By period", "By machine"],
-        default="By period",
-        required=True,
-        label_visibility="collapsed",
-    )
-    periods = views.periods_shown(plan, "gantt-periods", close_ups=crowded)
-asking_why.parts_chart(
-    memo(gantt, plan, periods, grouping == "By machine"),
-    plan,
-    "gantt",
-    "Gantt chart of the parts in each period",
-)
+    periods = views.periods_shown(plan, "board-periods")
+    pack_buttons(work, [machine.name for machine in problem.machines])
+plan_board(plan, periods)
 st.caption(
-    "Click a bar, or a row below, to see why a part is where it is, and to pin it."
-    + (" Choose a single period above to see the names." if crowded and len(periods) > 1 else "")
+    "Click a bar to see why it is there. Drag it to pin it elsewhere, and the rest adapts. "
+    "By keyboard: the arrows choose a bar, Enter asks why, and Space lifts and drops it."
 )
 
 with st.container():
+    if assumed := memo(sheets.assumptions, problem):
+        with st.expander("This plan rests on assumed values", icon=":material/info:"):
+            st.markdown(bullets(each.text for each in assumed))
     pins_in_force()
-    if changes:
+    if found.late:
+        unplaced = any(order.periods_late is None for order in found.late)
+        st.subheader(f"Late {noun}s" + ", and those that do not fit" * unplaced, anchor=False)
+        asking_why.parts_table(memo(part_tables.late, plan, found.late), problem, "late", rows_shown=6)
+    if work.earlier:
+        changes = memo(analysis.compare, work.earlier.plan, plan)
         st.subheader("What moved", anchor=False)
-        charge = change_charge(result)
-        st.markdown(escape(changes.summary) + charge)
+        st.markdown(escape(changes.summary) + change_charge(result))
         if changes.changes:
-            asking_why.parts_table(tables.changes(changes.changes), "moved", rows_shown=6)
-
-away = memo(part_tables.subcontracted, plan)
-st.subheader("Subcontract list", anchor=False)
-if away.empty:
-    st.markdown("Every part is made in the shop.")
-else:
-    asking_why.parts_table(away, "subcontracted", rows_shown=6)
+            asking_why.parts_table(tables.changes(changes.changes, problem), problem, "moved", rows_shown=6)
+    if not (away := memo(part_tables.subcontracted, plan)).empty:
+        st.subheader("Subcontract list", anchor=False)
+        asking_why.parts_table(away, problem, "subcontracted", rows_shown=6)
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader("All parts", anchor=False, width="stretch")
-    words = st.text_input(
-        "Search the parts",
-        type="search",
-        placeholder="Search: part, tool, late…",
-        live=True,
-        label_visibility="collapsed",
-        width=300,
-    )
+    st.subheader(f"All {noun}s", anchor=False, width="stretch")
+    words = views.search_box(f"Search the {noun}s", f"Search: {noun}, tool, late…", width=300)
 every = memo(part_tables.parts, plan)
-found = memo(part_tables.matching, every, words)
-asking_why.parts_table(found, "parts", rows_shown=12)
+matches = memo(part_tables.matching, every, words)
+asking_why.parts_table(matches, problem, "parts", rows_shown=12)
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.caption(f"{len(found):,} of {counted(len(every), 'part')}", width="content")
-    if words and len(found) <= 3:
+    st.caption(f"{len(matches):,} of {counted(len(every), noun)}", width="content")
+    if words and len(matches) <= 3:
         # The tables cannot be opened from the keyboard, and these can.
-        for name in found["Part"]:
+        for name in matches[noun.capitalize()]:
             st.button(f"Why {escape(name)}?", key=f"ask-{name}", on_click=asking_why.ask_why, args=(name,))
 
 asking_why.drawer()
+with top:
+    offer_switch(work, plan)

@@ -1,1 +1,1 @@
-"""Plotly figures of plans. Nothing here knows about Streamlit."""
+"""Charts of plans, as Plotly figures, HTML or plain values. Nothing here knows about Streamlit."""

@@ -1,8 +1,5 @@
-"""The look that all charts share, and the lanes of those with a row for each period and machine."""
+"""The look that all Plotly charts share."""
 
-import html
-import re
-import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,15 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from fmsplan.charts import palette
-from fmsplan.charts.labels import chart_text, period_label
-from fmsplan.plan import Plan, Usage
 
-_PLOT_PIXELS = 840
-_LETTER_PIXELS = 6.2
-_AXIS_LETTER_PIXELS = 6.4
-_FEWEST_LETTERS = 6
-_TWO_LINE_ROW_PIXELS = 44
-_GROUP_GAP = 0.45
 # A click opens a part's reasons, and should not fade the other bars.
 _UNCHANGED = {"marker": {"opacity": 1}, "textfont": {"color": palette.INK}}
 
@@ -62,25 +51,6 @@ def rows_axis(labels: Sequence[str], positions: Sequence[float] | None = None) -
     }
 
 
-def fitting(name: str, share: float) -> str:
-    """As much of a name as fits a bar that takes this share of the chart's width, if enough does."""
-    letters = _letters(share)
-    return chart_text(name, letters) if letters >= min(len(name), _FEWEST_LETTERS) else ""
-
-
-def fitting_words(name: str, share: float) -> str:
-    """A name of several words on one line or two, or not at all: cut short, it would say nothing."""
-    if " " not in name:
-        return fitting(name, share)
-    lines = textwrap.wrap(name, max(1, _letters(share)), break_long_words=False)
-    fits = len(lines) <= 2 and max(map(len, lines)) <= _letters(share)
-    return "<br>".join(map(chart_text, lines)) if fits else ""
-
-
-def _letters(share: float) -> int:
-    return int((share * _PLOT_PIXELS - 4) / _LETTER_PIXELS)
-
-
 @dataclass(frozen=True)
 class Segment:
     """A stretch of one row."""
@@ -116,66 +86,3 @@ def segments(found: Sequence[Segment], name: str, colour: str, **style: Any) -> 
         unselected=_UNCHANGED,
     )
     return trace.update(**style)
-
-
-@dataclass(frozen=True)
-class Lane:
-    """The row of one machine in one period."""
-
-    row: float
-    label: str
-    usage: Usage
-
-
-def lanes(plan: Plan, periods: range | None = None, by_machine: bool = False) -> list[Lane]:
-    """The lanes of some periods, or of all. With machines they are grouped by period, or by machine."""
-    problem = plan.problem
-    usages = [usage for usage in plan.usage if periods is None or usage.bucket.period in periods]
-    count = len(problem.machines)
-    if not count:
-        return [Lane(row, period_label(problem, u.bucket.period), u) for row, u in enumerate(usages)]
-    group_size = len(usages) // count if by_machine else count
-    if by_machine:
-        usages = [usage for first in range(count) for usage in usages[first::count]]
-    found = []
-    for index, usage in enumerate(usages):
-        group, place = divmod(index, group_size)
-        names = period_label(problem, usage.bucket.period), chart_text(usage.bucket.machine, 24)
-        head, own = reversed(names) if by_machine else names
-        found.append(Lane(index + group * _GROUP_GAP, own if place else f"<b>{head}</b>   {own}", usage))
-    return found
-
-
-def lanes_figure(
-    rows: Sequence[Lane], traces: Sequence[Any], *, notes: Sequence[str], longest: float, axis: str
-) -> go.Figure:
-    """Traces along lanes, with a note at the right of each lane."""
-    positions = [lane.row for lane in rows]
-    row_pixels = 48 if len(rows) <= 6 else 34 if len(rows) <= 13 else 29
-    if any("<br>" in label for trace in traces for label in getattr(trace, "text", None) or ()):
-        row_pixels = max(row_pixels, _TWO_LINE_ROW_PIXELS)
-    # An axis is only drawn if a trace uses it.
-    holder = go.Bar(x=[0], y=[0], orientation="h", yaxis="y2", showlegend=False, hoverinfo="skip")
-    labels = [lane.label for lane in rows]
-    return figure(
-        [*traces, holder],
-        # Plotly draws every bar again for each margin that it has to find, and for text of even size.
-        margin={"l": _pixels(labels), "r": _pixels(notes), "b": 55},
-        uniformtext={"mode": False},
-        height=85 + row_pixels * (positions[-1] + 1.2),
-        xaxis={"title": axis, "range": [0, longest * 1.005], "showgrid": False, "automargin": False},
-        yaxis=rows_axis(labels, positions) | {"automargin": False},
-        yaxis2=rows_axis(notes, positions) | {"overlaying": "y", "side": "right"},
-    )
-
-
-def _pixels(labels: Sequence[str]) -> float:
-    """Room for the longest of some axis labels."""
-    letters = max(len(html.unescape(re.sub("</?b>", "", label))) for label in labels)
-    return 14 + letters * _AXIS_LETTER_PIXELS
-
-
-def capacity_track(found: Sequence[Segment], name: str) -> go.Bar:
-    """The grey track that a lane's segments lie on."""
-    outline = {"color": palette.NEUTRAL, "width": 0.7}
-    return segments(found, name, palette.FREE, width=0.88, marker_line=outline, legendrank=2000)

@@ -2,10 +2,11 @@
 
 import html
 
-from fmsplan.problem import Problem
-from fmsplan.wording import printable
+from fmsplan.problem import Problem, Tool
+from fmsplan.wording import counted, printable
 
 UNITS = {"minutes": "min", "hours": "h", "seconds": "s"}
+_DAYS_WITHOUT_A_YEAR = 180
 
 
 def chart_text(text: object, longest: int | None = None) -> str:
@@ -19,6 +20,35 @@ def chart_text(text: object, longest: int | None = None) -> str:
 
 
 def period_label(problem: Problem, period: int) -> str:
-    """`Period 3`, or its first day where the problem has dates."""
-    day = problem.period_start(period)
-    return f"{day.day} {day:%b %Y}" if day else f"Period {period}"
+    """`Period 3`, or where there are dates its first day: `Mon 18 Jan`, with the year if it is far off."""
+    if (day := problem.period_start(period)) is None:
+        return f"Period {period}"
+    far = abs(period - 1) * problem.period_length > _DAYS_WITHOUT_A_YEAR
+    return f"{day:%a} {day.day} {day:%b}" + (f" {day.year}" if far else "")
+
+
+def place_label(problem: Problem, period: int, machine: str | None) -> str:
+    return period_label(problem, period) + (f" on {machine}" if machine else "")
+
+
+def period_noun(problem: Problem) -> str:
+    """`day` or `week` where that is what a period is."""
+    return {1: "day", 7: "week"}.get(problem.period_length, "period") if problem.start_date else "period"
+
+
+def periods_words(problem: Problem, count: int) -> str:
+    return counted(count, period_noun(problem))
+
+
+def order_noun(problem: Problem) -> str:
+    """What a row of Parts is to the planner: an `order` where the items are known, else a `part`."""
+    return "order" if any(part.item for part in problem.parts) else "part"
+
+
+def with_currency(label: str, problem: Problem) -> str:
+    return f"{label} ({problem.shop.currency})" if problem.shop.currency else label
+
+
+def life_label(problem: Problem, tool: Tool, amount: float) -> str:
+    """Some of a tool's life: `1 h 20 min`, or `30 pcs`."""
+    return f"{round(amount, 1):,g} pcs" if tool.life_unit == "pieces" else problem.duration(amount)

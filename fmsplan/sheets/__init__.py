@@ -31,14 +31,16 @@ from fmsplan.sheets.read.pipeline import Reading, interpret, load, read, read_pl
 from fmsplan.sheets.write import write, write_pack
 
 if TYPE_CHECKING:
+    from fmsplan.plan import Plan
     from fmsplan.problem import Problem
+    from fmsplan.sheets.write.reports.change_list import ChangeList
     from fmsplan.sheets.write.saving import Target
 
 # fmt: off
 __all__ = [  # noqa: RUF022
     # Files to a problem, and back.
     "Reading", "Source", "load", "read", "read_plan", "update", "write", "write_pack", "write_problem",
-    "write_template",
+    "write_template", "change_list",
     # What there is to say about them.
     "MOST_FAULTS", "NO_TOOL_LIST", "Assumption", "Caution", "Unanswered", "Undecided", "Unrecognised",
     "assumptions", "data_checks", "lacks_only_shop", "stated",
@@ -67,3 +69,10 @@ def write_template(target: "Target") -> None:
     from fmsplan.sheets.write import template
 
     template.write_template(target)
+
+
+def change_list(plan: "Plan", bucket: int) -> "ChangeList":
+    """What the tool room does before one of `problem.buckets`, in the export's words."""
+    from fmsplan.sheets.write.reports import change_list
+
+    return change_list.change_list(plan, bucket)

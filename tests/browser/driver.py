@@ -1,6 +1,5 @@
 """The dashboard as a planner handles it. Every step waits for a state, never for a time."""
 
-import contextlib
 import os
 import shutil
 import socket
@@ -9,7 +8,7 @@ import sys
 import time
 from pathlib import Path
 
-from playwright.sync_api import Error, expect
+from playwright.sync_api import expect
 
 from fmsplan.store import Store, Work
 
@@ -140,18 +139,29 @@ class Dashboard:
     def click(self, label):
         self.page.get_by_role("button", name=label).click()
 
+    def bar(self, part):
+        """The locator of an order's bars in the Plan page's chart."""
+        return self.main.locator(".st-key-board .bar").filter(has_text=part)
+
+    def place(self, name):
+        """The locator of a place in that chart, such as `Mon 4 Jan on Mill`."""
+        return self.main.locator(".st-key-board").get_by_role("group", name=name, exact=True)
+
+    def hold_bar(self, bar, over):
+        """Drag a bar over a place. `page.mouse.up()` then drops it."""
+        bar.hover()
+        self.page.mouse.down()
+        box = over.bounding_box()
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option).click()
+
     def ask_why(self, part):
-        """Click a part's bar in the Gantt chart, and give the drawer that opens."""
-        label = self.main.locator('[class*="st-key-gantt"] .bartext').get_by_text(part, exact=True)
+        """Click an order's bar, and give the drawer that opens."""
+        self.bar(part).first.click()
         drawer = self.page.get_by_role("dialog")
-        # Plotly draws a chart again when its size settles, and drops a click that comes in between.
-        for patience in (3, 10, PATIENCE_SECONDS):
-            with contextlib.suppress(Error):
-                label.hover(force=True)
-                self.page.mouse.down()
-                self.page.mouse.up()
-                drawer.wait_for(timeout=patience * 1000)
-                break
         expect(drawer).to_contain_text(part)
         return drawer
 

@@ -8,9 +8,10 @@ from tests.browser.driver import STREAMLIT_RUN
 from tests.browser.shops import WEEK
 
 PAGES = {
-    "magazine": ("Magazine", "Slot by slot"),
+    "magazine": ("Magazine", "Change list"),
     "plan": ("Plan", "What runs when"),
     "costs": ("Costs", "The dearest parts"),
+    "quote": ("Quote", "Can we take another order?"),
     "data": ("Data", "Parts"),
     "shop": ("Shop", "Machines and working week"),
     "next_period": ("Next period", "How far has time moved?"),

@@ -9,11 +9,6 @@ from fmsplan import Pin
 from tests.browser.shops import WEEK
 
 
-def choose(dashboard, label, option):
-    dashboard.page.get_by_role("combobox", name=label).click()
-    dashboard.page.get_by_role("option", name=option).click()
-
-
 def click_the_roomiest_cell(dashboard):
     cell = dashboard.main.locator('[class*="st-key-cost-map"] .point').last
     # Plotly draws a chart again when its size settles, and drops a click that comes in between.
@@ -29,11 +24,11 @@ def click_the_roomiest_cell(dashboard):
 def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(work_on):
     dashboard = work_on(WEEK.replace_part("Bracket", pin=Pin(period=1)))
     drawer = dashboard.ask_why("Axle")
-    expect(drawer).to_contain_text("Making it in period 1 is blocked: 20 minutes short.")
+    expect(drawer).to_contain_text("Making it in period 1 is blocked: 20 min short.")
     dashboard.click("Make it on time")
     expect(drawer).to_contain_text("The pins are impossible to meet.")
 
-    choose(dashboard, "Pin period", "Period 3")
+    dashboard.choose("Pin period", "Period 3")
     with dashboard.replanning():
         dashboard.click("Pin and replan")
     expect(drawer).to_contain_text("It is pinned to period 3.")

@@ -101,7 +101,7 @@ def test_a_split_over_machines_is_priced_beside_the_pooled_plan(work_on):
     with dashboard.replanning():
         dashboard.click("Use the split plan")
     expect(dashboard.sidebar).to_contain_text("1 h and 1 slot for each of 2 machines")
-    expect(dashboard.go("Magazine").main).to_contain_text("Machine 2: 1 tool in 1 of 1 slot")
+    expect(dashboard.go("Magazine").main).to_contain_text(re.compile("Machine 1.*1 of 1.*Machine 2.*1 of 1"))
 
 
 def test_users_text_stays_text_on_every_page(dashboard, workbook):
@@ -114,5 +114,5 @@ def test_users_text_stays_text_on_every_page(dashboard, workbook):
     expect(dashboard.main).to_contain_text("![x](/x) **y** :red[z]")
     dashboard.ask_why(name)
     dashboard.close_drawer()
-    expect(dashboard.go("Magazine").main.locator(".st-key-occupancy")).to_contain_text(cutter)
+    expect(dashboard.go("Magazine").main.locator(".st-key-through-time")).to_contain_text(cutter)
     expect(dashboard.go("Costs").main.locator('[class*="st-key-dearest"]')).to_contain_text(name)

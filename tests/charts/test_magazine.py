@@ -1,56 +1,42 @@
-import pytest
+from lxml import html
 
 from fmsplan.charts import magazine
+from fmsplan.problem import Shop, UsedCopy
 from tests.builders import part, plan, shop, tool
 
-
-def named(figure, name):
-    return next(trace for trace in figure.data if trace.name == name)
-
-
-def test_a_tools_stretch_is_the_slots_of_all_its_copies():
-    tools = [tool("drill", life=30), tool("mill", slots=3)]
-    figure = magazine.occupancy(plan(shop([part("A", 50, "drill", "mill")], tools), A=1))
-    assert (named(figure, "A tool").text, named(figure, "A tool").x) == (("mill", "drill"), (3, 2))
-    assert figure.layout.yaxis2.ticktext == ("5 of 10",)
+MOUNTED = Shop(tools_stay_mounted=True)
+DAYS, POCKETS = range(1, 4), range(1, 201)
+TOOLS = [tool("drill", used=[UsedCopy(80, "magazine")]), tool("mill", slots=2, life=None, copies=None)]
+PARTS = [part("A", 30, "drill"), part("B", 10, "mill"), part("C", 20, "drill")]
+PLAN = plan(shop(PARTS, TOOLS, periods=3, slots=4, shop=MOUNTED), A=1, B=2, C=3)
 
 
-def test_the_many_small_tools_of_a_large_magazine_are_one_stretch():
-    tools = [tool(f"T{number}") for number in range(100)]
-    problem = shop([part("A", 50, *(each.name for each in tools))], tools, slots=100)
-    figure = magazine.occupancy(plan(problem, A=1))
-    assert sum(named(figure, "A tool").x) == 20
-    assert named(figure, "Other tools").text == ("80 other tools",)
+def bars(chart):
+    return {bar.find("span").text: bar for bar in html.fromstring(chart).find_class("stay")}
 
 
-def test_each_copy_takes_its_own_slots_and_wraps_at_the_end_of_a_row():
-    problem = shop([part("A", 75, "wide")], [tool("wide", slots=3, life=30)], slots=12)
-    (figure,) = magazine.magazines(plan(problem, A=1), period=1)
-    copies = named(figure, "A mounted copy")
-    pieces = [
-        (row, round(start), round(x)) for row, start, x in zip(copies.y, copies.base, copies.x, strict=True)
-    ]
-    assert pieces == [(0, 0, 3), (0, 3, 3), (0, 6, 2), (1, 0, 1)]
-    assert named(figure, "Life used").x[0] / copies.x[0] == pytest.approx(75 / 90)
-    assert len(named(figure, "Free slot").x) == 3
+def test_a_copy_that_stays_is_one_bar_whose_life_runs_down_while_it_cuts():
+    drawn = bars(magazine.through_time(PLAN, None, DAYS, POCKETS))
+    assert drawn["drill"].get("style") == "grid-area:2/2/span 1/span 3"
+    assert "0.0% 20%,33.3% 50%,66.7% 50%,100.0% 70%" in drawn["drill"].find_class("life")[0].get("style")
+    assert drawn["drill"].find("em").text == "30 min"
+    assert "in" not in drawn["drill"].classes
 
 
-def test_a_magazine_of_a_billion_slots_is_not_drawn_in_full():
-    problem = shop([part("A", 75, "huge")], [tool("huge", slots=10**8)], slots=10**9)
-    (figure,) = magazine.magazines(plan(problem, A=1), period=1)
-    assert sum(map(round, named(figure, "A mounted copy").x)) == magazine.MOST_SLOTS_DRAWN
+def test_a_wide_tool_that_does_not_wear_spans_its_pockets_and_shows_no_life():
+    mill = bars(magazine.through_time(PLAN, None, DAYS, POCKETS))["mill"]
+    assert mill.get("style") == "grid-area:3/3/span 2/span 2"
+    assert "in" in mill.classes
+    assert mill.find_class("life") == []
 
 
-def test_the_scarcest_tool_comes_first():
-    tools = [tool("plenty", copies=9), tool("unused", copies=0), tool("scarce", copies=1)]
-    figure = magazine.stock(plan(shop([part("A", 50, "plenty", "scarce")], tools), A=1))
-    assert figure.layout.yaxis.ticktext == ("scarce", "plenty", "unused")
-    assert (named(figure, "Copies used").x, named(figure, "Stock").x) == ((1, 1, 0), (1, 9, 0))
+def test_idle_tools_do_not_count_as_needed_slots():
+    loads = html.fromstring(magazine.occupancy(PLAN, DAYS)).find_class("load")
+    assert [load.text_content() for load in loads] == ["1 of 40 changes", "2 of 41 change", "1 of 40 changes"]
 
 
-def test_a_tools_name_is_whole_on_one_line_or_two_or_else_left_to_the_hover():
-    tools = [tool("Face mill 63", slots=3), tool("Boring bar 25 long", slots=2), tool("Tap M6", slots=2)]
-    problem = shop([part("A", 50, *(each.name for each in tools))], tools, slots=40)
-    stretches = named(magazine.occupancy(plan(problem, A=1)), "A tool")
-    assert stretches.text == ("Face mill<br>63", "", "Tap M6")
-    assert "Boring bar 25 long" in stretches.hovertext[1]
+def test_every_tool_of_a_large_magazine_has_its_name_and_can_be_found():
+    names = [f"T{number} <b>'" for number in range(100)]
+    made = plan(shop([part("A", 50, *names)], map(tool, names), slots=100), A=1)
+    assert list(bars(magazine.through_time(made, None, range(1, 2), POCKETS))) == names
+    assert list(bars(magazine.through_time(made, None, range(1, 2), POCKETS, "t17"))) == ["T17 <b>'"]

@@ -1,5 +1,8 @@
 from datetime import date
 
+from fmsplan import Placement, Plan
+from fmsplan.problem import Shop
+from fmsplan.ui.magazine.tool_tables import stock
 from fmsplan.ui.plan import part_tables as tables
 from tests.builders import part, plan, shop, tool
 
@@ -31,3 +34,19 @@ def test_a_search_finds_rows_with_all_its_words_and_reads_none_as_a_pattern():
 def test_the_subcontract_list_prices_whole_orders():
     away = tables.subcontracted(PLAN)
     assert away[["Part", "Subcontract cost"]].to_numpy().tolist() == [["Shaft", 80]]
+
+
+def test_an_order_of_several_lots_is_one_row_and_only_its_outside_pieces_are_subcontracted():
+    problem = shop([part("WO-1", 10, item="M-1", quantity=8, lot_size=3, subcontract=40)], periods=2)
+    made = Plan(problem, [Placement(1, 10), Placement(2, 10), None])
+    (row,) = tables.parts(made).to_dict("records")
+    assert (row["Order"], row["Status"], row["Made in"], row["Time (min)"]) == ("WO-1", "Late", 2, 60)
+    assert row["Lots"] == "3 lots from Period 1, 1 not made here"
+    assert tables.subcontracted(made)[["Pieces outside", "Subcontract cost"]].to_numpy().tolist() == [[2, 80]]
+
+
+def test_tools_without_a_life_or_a_stock_have_no_invented_figures():
+    tools = [tool("endless", life=None, copies=None), tool("scarce", life=30, copies=1)]
+    problem = shop([part("A", 15, "endless", "scarce")], tools, shop=Shop(tools_stay_mounted=True))
+    rows = stock(plan(problem, A=1))[["Tool", "Stock used", "Life needed", "Stock"]].astype(object).fillna("")
+    assert rows.to_numpy().tolist() == [["scarce", 50, "15 min", 1], ["endless", "", "Does not wear", ""]]

@@ -2,35 +2,21 @@
 
 import streamlit as st
 
-from fmsplan.charts.palette import COSTS
+from fmsplan.charts.costs import KINDS, by_kind
 from fmsplan.result import Result
-from fmsplan.ui.widgets.headlines import total_cost
-from fmsplan.ui.widgets.text import money
-
-_COST_MEANINGS = {
-    "processing": "Making the parts, at their planned speeds.",
-    "earliness": "Making parts before they are due.",
-    "tardiness": "Making parts after they are due.",
-    "subcontracting": "Parts that are not made in the shop.",
-    "tools": "The tool copies that are mounted.",
-}
+from fmsplan.ui.widgets.headlines import cost_metric, total_cost
+from fmsplan.ui.widgets.memo import memo
 
 
 def cost_figures(result: Result, earlier: Result | None) -> None:
-    """The total and the five costs, each with its change."""
-    costs = result.plan.costs
-    before = earlier.plan.costs if earlier else costs
-    total, kinds = st.columns([1, 3], border=True)
+    """The total and each kind of cost, with their changes."""
+    costs = memo(by_kind, result.plan)
+    before = by_kind(earlier.plan) if earlier else {}
+    total, kinds = st.columns([1, 2.6], border=True)
     with total:
         total_cost(result, earlier)
-    with kinds, st.container(horizontal=True, horizontal_alignment="distribute", key="five-costs"):
-        for kind in COSTS:
-            change = round(getattr(costs, kind) - getattr(before, kind), 2)
-            st.metric(
-                kind.capitalize(),
-                money(getattr(costs, kind)),
-                money(change, signed=True) if change else None,
-                "inverse",
-                help=_COST_MEANINGS[kind],
-                width="content",
+    with kinds, st.container(horizontal=True, gap="medium", key="five-costs"):
+        for kind, amount in costs.items():
+            cost_metric(
+                kind, amount, result.plan.problem, before.get(kind), help=KINDS[kind].meaning, width="content"
             )

@@ -9,6 +9,7 @@ from fmsplan.ui.frame import look
 _PAGES = {
     "magazine": ("Magazine", "construction"),
     "costs": ("Costs", "payments"),
+    "quote": ("Quote", "request_quote"),
     "data": ("Data", "table"),
     "shop": ("Shop", "factory"),
     "next_period": ("Next period", "skip_next"),

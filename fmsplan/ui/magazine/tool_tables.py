@@ -1,47 +1,50 @@
-"""The mounted tools and the stock as tables."""
+"""The stock of every tool as a table."""
 
-from collections.abc import Sequence
+from collections import Counter
 from typing import Any
 
 import pandas as pd
 
-from fmsplan.charts.labels import UNITS
-from fmsplan.charts.magazine import scarcest_first
-from fmsplan.plan import Plan, Usage
-from fmsplan.problem import Problem
+from fmsplan.charts.labels import life_label
+from fmsplan.plan import Plan
+from fmsplan.problem import Tool
 from fmsplan.ui.widgets.tables import with_extras
 
 
-def mounts(problem: Problem, usages: Sequence[Usage]) -> pd.DataFrame:
-    """The tools in some magazines, with the slots that they take."""
-    rows = []
-    for usage in usages:
-        slot = 1
-        for mount in usage.mounts:
-            row: dict[str, Any] = {"Machine": mount.machine} if problem.machines else {}
-            row |= {
-                "Tool": mount.tool.name,
-                "First slot": slot if mount.slots else None,
-                "Slots": mount.slots,
-                "Copies": mount.copies,
-                f"Load ({UNITS[problem.time_unit]})": mount.load,
-                "Life used": round(100 * mount.life_used),
-                "Cost": mount.cost,
-            }
-            rows.append(row)
-            slot += mount.slots
-    return pd.DataFrame(rows)
-
-
 def stock(plan: Plan) -> pd.DataFrame:
-    """Every tool, the scarcest first."""
-    tools, used = scarcest_first(plan), plan.copies_used
-    table = pd.DataFrame(
-        {
-            "Tool": [tool.name for tool in tools],
-            "Copies used": [used[tool.name] for tool in tools],
-            "Stock": [tool.copies for tool in tools],
-            "Left": [tool.copies - used[tool.name] for tool in tools],
-        }
+    """Every tool, the scarcest first. Where there is no limit, the stock is blank."""
+    problem, loads, costs = plan.problem, Counter[str](), Counter[str]()
+    for work in plan.works:
+        loads.update(work.loads)
+    for mount in plan.mounts:
+        costs[mount.tool.name] += mount.cost  # type: ignore[assignment]
+
+    def row(tool: Tool) -> dict[str, Any]:
+        used, cost = plan.copies_used[tool.name], {"Cost": round(costs[tool.name], 2)}
+        if not problem.shop.tools_stay_mounted:
+            share = {"Stock used": _percent(used, tool.copies)}
+            return {"Tool": tool.name} | share | {"Copies used": used, "Stock": tool.copies} | cost
+        total = problem.wear.total_life(tool) if tool.life else None
+        copies = None if tool.copies is None else tool.copies + len(tool.used)
+        needed, left = (
+            problem.wear.amount(tool, n) for n in (loads[tool.name], (total or 0) - loads[tool.name])
+        )
+        return {
+            "Tool": tool.name,
+            "Stock used": _percent(loads[tool.name], total) if tool.life else _percent(used, copies),
+            "Life needed": life_label(problem, tool, needed) if tool.life else "Does not wear",
+            "Life left over": None if total is None else life_label(problem, tool, max(0, left)),
+            "Copies mounted": used,
+            "Stock": copies,
+        } | cost
+
+    rows = sorted(
+        ((row(tool), tool) for tool in problem.tools),
+        key=lambda pair: (-(pair[0]["Stock used"] or 0), -plan.copies_used[pair[1].name]),
     )
-    return with_extras(table, tools)
+    table = pd.DataFrame(each for each, _ in rows).dropna(axis="columns", how="all")
+    return with_extras(table, [tool for _, tool in rows])
+
+
+def _percent(used: int, stock: int | None) -> int | None:
+    return None if stock is None else round(100 * used / stock) if stock else 100 * bool(used)

@@ -1,58 +1,90 @@
-"""The plan's parts as tables."""
+"""The plan's orders as tables: one row an order, however many lots it has."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import pandas as pd
 
-from fmsplan.charts.labels import UNITS
+from fmsplan.analysis import LateOrder
+from fmsplan.charts.labels import UNITS, order_noun, period_label, periods_words
+from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
 from fmsplan.plan.timing import is_sped_up
-from fmsplan.problem import Part, Problem
+from fmsplan.problem import Lot, Part, Placement, Problem
 from fmsplan.ui.widgets.tables import period_cell, with_extras
+from fmsplan.wording import counted
 
 
 def parts(plan: Plan) -> pd.DataFrame:
-    """Every part, in input order."""
-    problem, unit = plan.problem, UNITS[plan.problem.time_unit]
-    table = pd.DataFrame(
-        {
-            "Part": [part.name for part in problem.parts],
-            "Status": list(plan.timings),
-            "Due": [_due(problem, part) for part in problem.parts],
-            "Made in": [place and period_cell(problem, place.period) for place in plan.placements],
-            "Machine": [place and place.machine for place in plan.placements],
-            f"Start ({unit})": [plan.starts.get(part.name) for part in problem.parts],
-            f"Time ({unit})": [place and part.for_order(place.time) for part, place in plan],
-            "Sped up": [is_sped_up(part, place) for part, place in plan],
-            "Pinned": [bool(pin) for pin in problem.pins],
-            "Quantity": [part.quantity for part in problem.parts],
-            "Cost": [costs.total for costs in plan.part_costs],
-        }
-    )
-    used = {
-        "Machine": bool(problem.machines),
-        "Pinned": any(problem.pins),
-        "Quantity": any(part.quantity != 1 for part in problem.parts),
+    """Every order, in input order. Of several lots, the place and the start are the last one's."""
+    problem, unit, every = plan.problem, UNITS[plan.problem.time_unit], plan.problem.parts
+    orders = [plan.lots_of(part.name) for part in every]
+    made = [[(lot, place) for lot, place in lots if place] for lots in orders]
+    last = [place for _, place in plan]
+    columns = {
+        _name(problem): [part.name for part in every],
+        "Item": [part.item for part in every],
+        "Status": list(plan.timings),
+        "Due": [_due(problem, part) for part in every],
+        "Made in": [place and period_cell(problem, place.period) for place in last],
+        "Machine": [", ".join(dict.fromkeys(at.machine or "" for _, at in lots)) or None for lots in made],
+        "Quantity": [part.quantity for part in every],
+        "Lots": [_lots(problem, lots) for lots in orders],
+        f"Start ({unit})": [plan.starts.get(part.name) for part in every],
+        f"Time ({unit})": [exact_sum(lot.for_lot(at.time) for lot, at in lots) or None for lots in made],
+        "Sped up": [any(is_sped_up(lot.part, place) for lot, place in lots) for lots in made],
+        "Pinned": [any(lot.pin for lot, _ in lots) for lots in orders],
+        "Rush": [part.rush for part in every],
+        "Cost": [costs.total for costs in plan.part_costs],
     }
-    table = with_extras(table[[name for name in table if used.get(str(name), True)]], problem.parts)
-    return table.assign(**{"Tools needed": [", ".join(part.tools) for part in problem.parts]})
+    used = {name: any(columns[name]) for name in ("Item", "Lots", "Pinned", "Rush")} | {
+        "Machine": bool(problem.machines),
+        "Quantity": any(part.quantity != 1 for part in every),
+    }
+    table = pd.DataFrame({name: values for name, values in columns.items() if used.get(name, True)})
+    return with_extras(table, every).assign(**{"Tools needed": [", ".join(part.tools) for part in every]})
+
+
+def late(plan: Plan, orders: Sequence[LateOrder]) -> pd.DataFrame:
+    """The late orders and those that do not fit, with their reasons and no price."""
+    problem = plan.problem
+    rows = pd.DataFrame(
+        {
+            "Customer": order.customer,
+            _name(problem): order.part,
+            "Due": _due(problem, problem.part(order.part)),
+            "Late by": "Does not fit"
+            if order.periods_late is None
+            else periods_words(problem, order.periods_late),
+            "Pieces": order.pieces if problem.part(order.part).quantity > 1 else None,
+            "Why": order.reason,
+        }
+        for order in orders
+    )
+    return rows.dropna(axis="columns", how="all")
 
 
 def subcontracted(plan: Plan) -> pd.DataFrame:
-    """The parts that go out, earliest due first."""
-    problem = plan.problem
-    away = sorted((part for part, place in plan if place is None), key=lambda part: part.due_period)
+    """The orders of which any pieces go out, earliest due first."""
+    problem, pieces = plan.problem, dict[str, int]()
+    for lot, timing in zip(problem.lots, plan.lot_timings, strict=True):
+        if timing == "Subcontracted":
+            pieces[lot.part.name] = pieces.get(lot.part.name, 0) + lot.quantity
+    away = sorted(map(problem.part, pieces), key=lambda part: part.due_period)
     table = pd.DataFrame(
         {
-            "Part": [part.name for part in away],
+            _name(problem): [part.name for part in away],
             "Due": [_due(problem, part) for part in away],
+            "Pieces outside": [pieces[part.name] for part in away],
             "Quantity": [part.quantity for part in away],
-            "Subcontract cost": [part.for_order(part.subcontract_cost or 0) for part in away],
-            "Cheapest processing cost": [part.for_order(part.usual_speed.cost) for part in away],
+            "Subcontract cost": [plan.part_costs[problem.part_index[p.name]].subcontracting for p in away],
+            "Cheapest processing cost": [round(pieces[p.name] * p.usual_speed.cost, 2) for p in away],
         }
     )
-    single = all(part.quantity == 1 for part in away)
-    return with_extras(table.drop(columns="Quantity") if single else table, away)
+    if all(part.quantity == pieces[part.name] for part in away):
+        single = all(part.quantity == 1 for part in away)
+        table = table.drop(columns=["Pieces outside", *["Quantity"] * single])
+    return with_extras(table, away)
 
 
 def matching(table: pd.DataFrame, words: str) -> pd.DataFrame:
@@ -65,5 +97,19 @@ def matching(table: pd.DataFrame, words: str) -> pd.DataFrame:
     return table[[all(word in line for word in wanted) for line in lines]]
 
 
+def _name(problem: Problem) -> str:
+    return order_noun(problem).capitalize()
+
+
 def _due(problem: Problem, part: Part) -> date | int | None:
     return (problem.start_date and part.due_date) or period_cell(problem, part.due_period)
+
+
+def _lots(problem: Problem, lots: Sequence[tuple[Lot, Placement | None]]) -> str | None:
+    """For example `3 lots from Mon 4 Jan, 1 not made here`."""
+    if len(lots) == 1:
+        return None
+    periods = [place.period for _, place in lots if place]
+    since = f" from {period_label(problem, min(periods))}" if len(set(periods)) > 1 else ""
+    unmade = f", {len(lots) - len(periods):,} not made here" if 0 < len(periods) < len(lots) else ""
+    return counted(len(lots), "lot") + since + unmade

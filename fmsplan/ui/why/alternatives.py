@@ -5,22 +5,25 @@ import streamlit as st
 
 from fmsplan.analysis import Alternative, Explanation
 from fmsplan.analysis.phrases import sentence_case
-from fmsplan.charts.labels import UNITS
-from fmsplan.exact_numbers import show
+from fmsplan.charts.labels import period_noun
 from fmsplan.ui.widgets import views
 from fmsplan.ui.widgets.text import escape, period_label
 
 _ROWS_AT_FIRST = 10
-_OUTCOME = "If no other part moved"
+_OUTCOME = "If nothing else moved"
 
 
 def alternatives_table(explanation: Explanation) -> None:
     """The places nearest to the due period, and all of them on request."""
-    every = [a for a in explanation.alternatives if all(blocker.rule != "machine" for blocker in a.blockers)]
+    every = [each for each in explanation.alternatives if each.current or _is_worth_a_row(explanation, each)]
+    if not every:
+        return
     nearest = _nearest(explanation, every)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Where else it could go**", width="stretch")
-        show_all = len(nearest) < len(every) and st.toggle("Every period", key="every-alternative")
+        show_all = len(nearest) < len(every) and st.toggle(
+            f"Every {period_noun(explanation.problem)}", key="every-alternative"
+        )
     if show_all:
         views.table(pd.DataFrame(_row(explanation, each) for each in every), _ROWS_AT_FIRST)
         return
@@ -30,6 +33,14 @@ def alternatives_table(explanation: Explanation) -> None:
         mark = ":blue[:material/my_location:]" if each.current else _free_or_blocked(each)
         row[_OUTCOME] = f"{mark} {row[_OUTCOME]}"
     st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
+
+
+def _is_worth_a_row(explanation: Explanation, alternative: Alternative) -> bool:
+    """Not a day off, and not a machine that cannot make it."""
+    problem, place = explanation.problem, alternative.placement
+    if place and not problem.buckets[problem.bucket_index[place.period, place.machine]].time_capacity:
+        return False
+    return all(blocker.rule != "machine" for blocker in alternative.blockers)
 
 
 def _nearest(explanation: Explanation, every: list[Alternative]) -> list[Alternative]:
@@ -50,7 +61,7 @@ def _row(explanation: Explanation, alternative: Alternative) -> dict[str, str]:
     row = {"Where": f"{where} (due)" if place and place.period == part.due_period else where}
     if problem.machines:
         row["Machine"] = (place and place.machine) or ""
-    row["Time"] = f"{show(part.for_order(place.time))} {UNITS[problem.time_unit]}" if place else ""
+    row["Time"] = problem.duration(explanation.lot.for_lot(place.time)) if place else ""
     # No-break spaces keep the short columns on one line beside a long reason.
     return {k: text.replace(" ", "\u00a0") for k, text in row.items()} | {
         _OUTCOME: sentence_case(alternative.text)

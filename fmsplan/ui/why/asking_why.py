@@ -4,12 +4,14 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from fmsplan.charts.labels import order_noun
 from fmsplan.plan import Plan
+from fmsplan.problem import Problem
 from fmsplan.ui.state import workspace
 from fmsplan.ui.why.panel import why_panel
 from fmsplan.ui.widgets import views
 
-_CLICKS = "why-clicks"
+_CLICKS, _LOT = "why-clicks", "why-lot"
 
 
 def parts_chart(figure: go.Figure, plan: Plan, key: str, alt: str) -> None:
@@ -25,18 +27,18 @@ def parts_chart(figure: go.Figure, plan: Plan, key: str, alt: str) -> None:
     views.chart(figure, key, alt, on_select=clicked, selection_mode="points")
 
 
-def parts_table(rows: pd.DataFrame, key: str, rows_shown: int) -> None:
-    """A table with a `Part` column."""
+def parts_table(rows: pd.DataFrame, problem: Problem, key: str, rows_shown: int) -> None:
+    """A table with a `Part` or an `Order` column."""
 
     def clicked() -> None:
         for row, _ in st.session_state[key].selection.cells:
-            ask_why(rows["Part"].iloc[row])
+            ask_why(rows[order_noun(problem).capitalize()].iloc[row])
 
-    views.table(rows, rows_shown, key=key, on_select=clicked, selection_mode="single-cell")
+    views.table(rows, rows_shown, problem, key=key, on_select=clicked, selection_mode="single-cell")
 
 
-def ask_why(part: str) -> None:
-    st.session_state[views.OPEN_DIALOG] = part
+def ask_why(part: str, lot: int | None = None) -> None:
+    st.session_state[views.OPEN_DIALOG], st.session_state[_LOT] = part, lot
 
 
 def drawer() -> None:
@@ -54,6 +56,6 @@ def _close() -> None:
 def _dialog(part: str) -> None:
     work = workspace.current()
     revision = work.revision
-    why_panel(part)
+    why_panel(part, st.session_state.get(_LOT))
     if work.revision != revision:
         st.rerun()

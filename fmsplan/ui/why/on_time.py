@@ -8,11 +8,12 @@ import streamlit as st
 from fmsplan.analysis import OnTime, compare, make_on_time
 from fmsplan.analysis.on_time import why_never_on_time
 from fmsplan.analysis.phrases import costs_words
+from fmsplan.charts.labels import order_noun
 from fmsplan.result import Result
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets import background, tables, views
 from fmsplan.ui.widgets.memo import memo
-from fmsplan.ui.widgets.text import counted, money
+from fmsplan.ui.widgets.text import counted, escape
 
 CHANGES_SHOWN = 5
 _KEY = "on-time"
@@ -34,8 +35,8 @@ def make_it_on_time(work: Workspace, result: Result, name: str) -> Result | None
         make_on_time,
         result.plan,
         name,
-        time_limit=_REPLANS_OF_TIME * work.settings.seconds_for(work.problem),
         change_cost=work.settings.change_cost_in_force or None,
+        **work.settings.budget(work.problem, _REPLANS_OF_TIME),
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
@@ -46,18 +47,22 @@ def make_it_on_time(work: Workspace, result: Result, name: str) -> Result | None
             on_click=background.ask,
             args=(_KEY, about, "Replanning with it on time…", analysis),
         )
-        st.caption(obstacle or "You see the price before anything changes.", width="stretch")
+        st.caption(
+            escape(obstacle) if obstacle else "You see the price before anything changes.", width="stretch"
+        )
     return None
 
 
 def _with_bound(on_time: Result, before: Result, name: str) -> Result:
     """One more pin allows no cheaper plan, so what was proven still holds, unless another pin gave way."""
-    problem = before.plan.problem
-    return on_time if problem.pins[problem.part_index[name]] else replace(on_time, bound=before.bound)
+    replaced = any(lot.pin for lot in before.plan.problem.lots_of(name))
+    return on_time if replaced or before.plan.left_out else replace(on_time, bound=before.bound)
 
 
 def _offer(answer: OnTime, before: Result, name: str) -> bool:
     """Lists all that would differ from the plan on screen, the parts that give way first."""
+    problem = before.plan.problem
+    other = f"other {order_noun(problem)}"
     giving_way = {change.part for change in answer.changes}
     changes = sorted(
         (change for change in memo(compare, before.plan, answer.result.plan).changes if change.part != name),
@@ -65,15 +70,17 @@ def _offer(answer: OnTime, before: Result, name: str) -> bool:
     )
     speeds = sum(change.kind == "speed" for change in changes)
     moves = len(changes) - speeds
-    others = f"That moves {counted(moves, 'other part') if moves else 'no other part'}"
+    others = f"That moves {counted(moves, other) if moves else f'no {other}'}"
     others += f", and changes the speed of {speeds:,}." if speeds else "."
     with st.container(border=True):
-        st.markdown(f"**On time, the plan {costs_words(answer.price)}.** {others}")
+        st.markdown(
+            f"**On time, the plan {escape(costs_words(answer.price, problem.shop.currency))}.** {others}"
+        )
         if changes:
-            views.table(tables.changes(changes), CHANGES_SHOWN)
+            views.table(tables.changes(changes, problem), CHANGES_SHOWN, problem)
         if answer.saved_anyway > 0:
             st.caption(
-                f"Some of these changes save {money(answer.saved_anyway)} with or without this pin, "
-                f"so the total comes to {money(answer.result.cost)}."
+                f"Some of these changes save {escape(problem.money(answer.saved_anyway))} with or without this pin, "
+                f"so the total comes to {escape(problem.money(answer.result.cost))}."
             )
         return st.button("Pin it and use this plan", type="primary", icon=":material/keep:")

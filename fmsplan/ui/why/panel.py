@@ -2,9 +2,11 @@
 
 import streamlit as st
 
-from fmsplan.analysis import compare, explain
+from fmsplan.analysis import Explanation, compare, explain
 from fmsplan.analysis.phrases import costs_words
+from fmsplan.charts.labels import place_label
 from fmsplan.errors import NoPlanError
+from fmsplan.plan import Plan
 from fmsplan.ui.state import workspace
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.why.alternatives import alternatives_table
@@ -13,19 +15,20 @@ from fmsplan.ui.why.pins import pin_controls
 from fmsplan.ui.widgets import background, tables, views
 from fmsplan.ui.widgets.memo import memo
 from fmsplan.ui.widgets.progress import watch
-from fmsplan.ui.widgets.text import bullets, escape
+from fmsplan.ui.widgets.text import bullets, counted, escape
 
 _PINNED = "last-pinned"
 
 
-def why_panel(name: str) -> None:
-    """The reasons for one part's place, "Make it on time", its pin, and its alternatives."""
+def why_panel(name: str, clicked: int | None) -> None:
+    """The reasons for one order's place, "Make it on time", its alternatives and its pin.
+
+    Of several lots it takes the one that was `clicked`, or else the worst placed, until another is chosen.
+    """
     work = workspace.current()
-    result = work.result
-    explanation = None
+    result, explanation = work.result, None
     if result and name in result.plan.problem.part_index:
-        explanation = memo(explain, result.plan, name)
-        st.markdown(f"**{escape(explanation.headline)}**\n\n{bullets(explanation.reasons)}")
+        explanation = _explained(result.plan, name, clicked)
     else:
         st.markdown(f"**{escape(name)}** is not in a plan yet.")
     with st.container():
@@ -35,16 +38,49 @@ def why_panel(name: str) -> None:
             _no_plan(work)
         elif result and explanation:
             _price_of_pin(work, name)
-            wanted = explanation.status != "on time" and not work.problem.part(name).pin.subcontract
+            status = result.plan.timings[work.problem.part_index[name]]
+            wanted = status != "On time" and not work.problem.part(name).pin.subcontract
             if wanted and (on_time := make_it_on_time(work, result, name)):
                 st.session_state[_PINNED] = name, on_time.plan.problem, result
-                work.adopt(on_time)
+                work.adopt(on_time, f"Make {name} on time")
     if explanation:
         alternatives_table(explanation)
-    st.markdown("**Pin it**")
-    if changed := pin_controls(work.problem, work.problem.part(name)):
-        st.session_state[_PINNED] = name, changed, result
-        work.change(changed)
+    lots = work.problem.lots_of(name)
+    if change := pin_controls(lots[min(len(lots), explanation.lot.number if explanation else 1) - 1]):
+        st.session_state[_PINNED] = name, change[0], result
+        work.change(*change)
+
+
+def _explained(plan: Plan, name: str, clicked: int | None) -> Explanation:
+    problem, lots, part = plan.problem, plan.lots_of(name), plan.problem.part(name)
+    head, number = st.container(), None
+    if len(lots) > 1:
+        first = clicked if clicked and clicked <= len(lots) else explain(plan, name).lot.number
+        # A box whose labels change loses its choice, so the lot's place is told beside it.
+        with st.container(horizontal=True, vertical_alignment="center"):
+            number = st.selectbox(
+                "Lot",
+                range(1, len(lots) + 1),
+                first - 1,
+                lambda number: f"Lot {number} of {len(lots)}",
+                key=f"why-lot-{name}-{clicked}-{len(lots)}",
+                label_visibility="collapsed",
+                width=150,
+            )
+            lot, place = lots[number - 1]
+            where = place and place_label(problem, place.period, place.machine)
+            told = counted(lot.quantity, "piece"), where, plan.lot_timings[lot.index].lower()
+            st.markdown(escape(", ".join(filter(None, told))))
+    explanation = memo(_explain, plan, name, number)
+    head.markdown(f"**{escape(explanation.headline)}**")
+    if about := [each for each in (part.item, *(value for _, value in part.extra[:3])) if each]:
+        head.caption(escape(" · ".join(map(str, about))))
+    st.markdown(bullets(explanation.reasons))
+    return explanation
+
+
+def _explain(plan: Plan, name: str, number: int | None) -> Explanation:
+    return explain(plan, (name, number) if number else name)
 
 
 def _no_plan(work: Workspace) -> None:
@@ -62,16 +98,11 @@ def _price_of_pin(work: Workspace, name: str) -> None:
     if part != name or problem is not work.problem or before is None or work.result is None:
         return
     comparison = memo(compare, before.plan, work.result.plan)
+    price = costs_words(comparison.cost_change, problem.shop.currency)
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(
-                f"The plan now {costs_words(comparison.cost_change)}. {comparison.summary}", width="stretch"
-            )
-            if st.button("Undo", icon=":material/undo:"):
-                work.adopt(before)
+            st.markdown(escape(f"The plan now {price}. {comparison.summary}"), width="stretch")
+            if st.button("Undo", icon=":material/undo:", key="why-undo-pin"):
+                work.undo()
         if comparison.changes:
-            views.table(tables.changes(comparison.changes), CHANGES_SHOWN)
-        if len(comparison.moved) > 2 * CHANGES_SHOWN and not work.settings.keep_changes_small:
-            st.caption(
-                "To move fewer parts: undo, turn on **Keep changes small** in the sidebar, and pin it again."
-            )
+            views.table(tables.changes(comparison.changes, problem), CHANGES_SHOWN, problem)

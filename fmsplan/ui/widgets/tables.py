@@ -7,13 +7,15 @@ from typing import Any
 import pandas as pd
 
 from fmsplan.analysis import Change
+from fmsplan.charts.labels import order_noun
 from fmsplan.problem import Problem
 
 
-def changes(changed: Sequence[Change]) -> pd.DataFrame:
+def changes(changed: Sequence[Change], problem: Problem | None = None) -> pd.DataFrame:
+    noun = order_noun(problem).capitalize() if problem else "Part"
     return pd.DataFrame(
         {
-            "Part": change.part,
+            noun: change.part,
             "Change": change.text.capitalize(),
             "Change in its cost": change.cost_change,
             "Before": change.before_text,

@@ -6,7 +6,9 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from fmsplan.charts.labels import with_currency
 from fmsplan.plan import Plan
+from fmsplan.problem import Problem
 from fmsplan.ui.state import workspace
 from fmsplan.ui.widgets.text import period_label
 
@@ -14,8 +16,8 @@ OPEN_DIALOG = "open-dialog"
 """The session's key for what the dialog shows. There can be only one at a time."""
 
 _CHART = {"displayModeBar": False, "scrollZoom": False}
-_MOST_LANES = 30
-_MOST_BARS = 1200
+_MOST_PERIODS = 31
+_MOST_BARS = 1500
 _ROW_PIXELS = 33
 
 
@@ -23,16 +25,20 @@ def chart(figure: go.Figure, key: str, alt: str, **options: Any) -> None:
     st.plotly_chart(figure, key=key, alt=alt, config=_CHART, **options)
 
 
-def table(rows: pd.DataFrame, rows_shown: int = 10, **options: Any) -> None:
+def table(rows: pd.DataFrame, rows_shown: int = 10, problem: Problem | None = None, **options: Any) -> None:
+    """Given the problem, the headers of costs and savings name its currency."""
     formats: dict[str, Any] = {}
-    for name, column in rows.items():
+    for name, column in zip(map(str, rows.columns), (column for _, column in rows.items()), strict=True):
         kind = pd.api.types.infer_dtype(column)
         if kind == "date":
-            formats[str(name)] = st.column_config.DateColumn(format="D MMM YYYY")
-        elif name == "Life used":
+            formats[name] = st.column_config.DateColumn(format="ddd D MMM YYYY")
+        elif name == "Stock used":
             formats[name] = st.column_config.ProgressColumn(format="%d%%", max_value=100, color="yellow")
-        elif str(name).casefold().endswith("cost") and kind in ("integer", "floating"):
-            formats[str(name)] = st.column_config.NumberColumn(format="localized")
+        elif name.casefold().endswith(("cost", "cost a piece", "saves")) and kind in ("integer", "floating"):
+            label = with_currency(name, problem) if problem else name
+            formats[name] = st.column_config.NumberColumn(
+                label, format="%,d" if kind == "integer" else "%,.2f"
+            )
     height = _ROW_PIXELS * (1 + max(1, min(len(rows), rows_shown))) + 3
     st.dataframe(
         rows,
@@ -45,26 +51,27 @@ def table(rows: pd.DataFrame, rows_shown: int = 10, **options: Any) -> None:
     )
 
 
-def periods_shown(plan: Plan, key: str, close_ups: bool = False) -> range:
-    """All periods, or a choice of some where a chart of them all would be too long to read.
+def search_box(label: str, placeholder: str, width: int) -> str:
+    look: dict[str, Any] = {"type": "search", "live": True, "label_visibility": "collapsed"}
+    return st.text_input(label, placeholder=placeholder, width=width, **look) or ""
 
-    With `close_ups`, each single period can be chosen too.
-    """
+
+def periods_shown(plan: Plan, key: str) -> range:
+    """All periods, or a choice of some where a chart of them all would be too large to draw quickly."""
     problem = plan.problem
-    by_lanes = _MOST_LANES // max(1, len(problem.machines))
-    by_bars = _MOST_BARS * problem.periods // max(1, len(problem.parts))
-    at_once, every = max(1, min(by_lanes, by_bars)), range(1, problem.periods + 1)
-    sizes = (at_once, 1) if close_ups else (at_once,)
-    choices = list(dict.fromkeys(every[i : i + size] for size in sizes for i in range(0, len(every), size)))
-    if len(choices) == 1:
+    by_bars = _MOST_BARS * problem.periods // max(1, len(problem.lots))
+    at_once, every = max(1, min(_MOST_PERIODS, by_bars)), range(1, problem.periods + 1)
+    if at_once >= problem.periods:
         return every
+    if at_once > 7 and problem.start_date and problem.period_length == 1:
+        at_once -= at_once % 7
 
     def name(periods: range) -> str:
-        ends = sorted({periods[0], periods[-1]})
-        return "All periods" if periods == every else " to ".join(period_label(problem, end) for end in ends)
+        return " to ".join(period_label(problem, end) for end in sorted({periods[0], periods[-1]}))
 
     # Other choices get another widget, or the box and the chart could each keep a different one.
-    key = f"{key}-{workspace.current().loads}-{problem.periods}-{at_once}"
+    key = f"{key}-{workspace.current().loads}-{problem.periods}-{at_once}-{problem.start_date}"
+    choices = [every[first : first + at_once] for first in range(0, len(every), at_once)]
     return st.selectbox(
         "Periods shown", choices, format_func=name, key=key, width=260, label_visibility="collapsed"
     )

@@ -9,7 +9,7 @@ from fmsplan.exact_numbers import show
 from fmsplan.plan import Changeover, Mounted, Plan
 from fmsplan.problem import Problem, Tool
 from fmsplan.sheets.write.reports import fields
-from fmsplan.sheets.write.reports.report import Field, Report, Section
+from fmsplan.sheets.write.reports.report import Field, Report, Section, unique_headers
 from fmsplan.wording import counted, hours_minutes, listed
 
 _ORDERS_NAMED = 4
@@ -198,3 +198,22 @@ def _preset(problem: Problem, upcoming: Changeover | None) -> str:
 def _remark(lead: str, entries: Sequence[str]) -> str:
     text = "; ".join(entries)
     return text and lead + text[:_LONGEST_REMARK] + "…" * (len(text) > _LONGEST_REMARK)
+
+
+class ChangeList(NamedTuple):
+    """One machine's list for one period, for a page that shows what the export prints."""
+
+    heading: str
+    columns: dict[str, Sequence[object]]
+    rule: str
+    preset: str
+
+
+def change_list(plan: Plan, bucket: int) -> ChangeList:
+    """For one of `problem.buckets`."""
+    report = tool_room(plan, [bucket])
+    shown = [field for field in report.fields if field.kind != "tick"]
+    headers = unique_headers(field.header for field in shown)
+    columns = {header: field.values for header, field in zip(headers, shown, strict=True)}
+    section = report.sections[0] if report.sections else Section((), "No changes", 0)
+    return ChangeList(section.heading, columns, report.rule, section.below)

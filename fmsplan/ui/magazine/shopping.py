@@ -1,0 +1,73 @@
+"""The tools to buy, with an estimate of what they save, and a replan that tries them."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from fmsplan import analysis
+from fmsplan.charts.labels import order_noun
+from fmsplan.plan import Plan
+from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets import background, views
+from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.tables import period_cell, with_extras
+from fmsplan.ui.widgets.text import counted, escape
+from fmsplan.wording import listed
+
+_KEY = "shopping"
+_REPLANS = 10
+
+
+def shopping(work: Workspace, plan: Plan) -> None:
+    st.subheader("Shopping list", anchor=False)
+    if all(tool.copies is None for tool in plan.problem.tools):
+        st.markdown("No tool can run out, since your data gives no stock. Enter **Copies** on the Data page.")
+        return
+    if work.job:
+        st.caption("It follows as soon as the plan is ready.")
+        return
+    if not (purchases := memo(analysis.shopping_list, plan)):
+        st.markdown("No tool runs out in this plan.")
+        return
+    table, question = st.container(), background.asked(_KEY)
+    answer = question.answer() if question and question.about is plan else None
+    with table:
+        views.table(_rows(plan, answer.purchases if answer else purchases), 8, plan.problem)
+    if answer and (together := answer.together):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"Buying them all {escape(together.worth)}.", width="stretch")
+            if st.button("Add them to the stock and use that plan", icon=":material/add_shopping_cart:"):
+                work.adopt(together.result, "Buy the tools on the shopping list")
+    elif not answer and not background.is_running(_KEY):
+        replan = partial(analysis.replan_shopping, plan, **work.settings.budget(plan.problem, _REPLANS))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(
+                "Replan with these tools",
+                icon=":material/calculate:",
+                disabled=not work.is_current,
+                on_click=background.ask,
+                args=(_KEY, plan, "Replanning with more tools…", replan),
+            )
+            st.caption(
+                "The savings are estimates. A replan finds them, and changes nothing.", width="stretch"
+            )
+
+
+def _rows(plan: Plan, purchases: Sequence[analysis.Purchase]) -> pd.DataFrame:
+    problem, noun = plan.problem, order_noun(plan.problem)
+    rows = pd.DataFrame(
+        {
+            "Tool": each.tool,
+            "Runs out": period_cell(problem, each.period),
+            "Buy": each.copies,
+            "Saves": each.saving,
+            "Makes room for": counted(each.placed, noun) if each.placed else None,
+            f"Needed by {noun}s": listed(each.orders, most=4) or None,
+        }
+        for each in purchases
+    )
+    return with_extras(
+        rows.dropna(axis="columns", how="all"), [problem.tool(each.tool) for each in purchases]
+    )
