@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import fmsplan
-from fmsplan.generator import generate
+from fmsplan.generator import generate, generate_order_book, generate_switching, generate_tool_shop
 
-_GENERATED = re.compile(r"(\d+)x(\d+)")
+_GENERATED = re.compile(r"(?:(tight|loose|tools|orders|switching)-)?(\d+)x(\d+)(?:x(\d+))?")
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,9 @@ class Case:
 
 
 def load_cases(sources: Sequence[str], reference: Path | None = None, machines: int = 0) -> list[Case]:
-    """Each source is a workbook, a folder of them, or `PARTSxPERIODS` for a generated tight and loose shop.
+    """Each source is a workbook, a folder of them, or a shop to generate: `KIND-PARTSxPERIODS`, with
+    `xMACHINES` if wanted. The kinds are `tight` and `loose` on the paper's model (both, if none is named), and
+    `tools` and `orders` on the floor model. `switching-JOBSxTOOLSxSLOTS` is a tool switching case.
 
     With `machines`, each case's capacity is split over that many.
     """
@@ -46,10 +48,19 @@ def load_cases(sources: Sequence[str], reference: Path | None = None, machines: 
     return sorted(cases, key=lambda case: (len(case.problem.parts), case.name))
 
 
+def _generated(kind: str, parts: int, periods: int, machines: int) -> fmsplan.Problem:
+    if kind == "switching":
+        return generate_switching(parts, periods, machines)
+    if kind in ("tight", "loose"):
+        return generate(parts, periods, tight=kind == "tight", machines=machines)
+    return (generate_tool_shop if kind == "tools" else generate_order_book)(parts, periods, machines=machines)
+
+
 def _problems(source: str) -> Iterator[tuple[str, fmsplan.Problem]]:
     if size := _GENERATED.fullmatch(source):
-        for stock in ("tight", "loose"):
-            yield f"generated-{source}-{stock}", generate(int(size[1]), int(size[2]), tight=stock == "tight")
+        for kind in [size[1]] if size[1] else ("tight", "loose"):
+            name = f"{kind}-{source.rpartition('-')[2]}"
+            yield name, _generated(kind, *(int(number or 0) for number in size.groups()[1:]))
         return
     path = Path(source)
     for file in sorted(path.rglob("*.xlsx")) if path.is_dir() else [path]:

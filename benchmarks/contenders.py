@@ -11,14 +11,16 @@ from pathlib import Path
 import numpy as np
 
 import fmsplan
-from benchmarks.peers import Outcome, Report, cp_sat, highs
+from benchmarks.peers import Outcome, Report, cp_sat, cp_sat_strong, highs
 from fmsplan.solvers import prepare
 from fmsplan.solvers.encoding import decode, encode
 from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.methods import HEURISTICS
 from fmsplan.solvers.run import Run
 
-PEERS = ("highs", "cp-sat")
+PEERS = ("highs", "cp-sat", "cp-sat-strong")
+PAPER_ONLY = ("highs", "cp-sat")
+"""The peers that get the paper's program, which has no tools that stay mounted."""
 ONE_CORE = ("highs", *HEURISTICS)
 SEEDED = ("auto", "search", "pool-then-load")
 STOPPED = {name: f"{name}-stopped" for name in fmsplan.METHODS}
@@ -37,7 +39,7 @@ def _method(name: str, problem: fmsplan.Problem, seconds: float, seed: int, repo
 
 
 def _stopped(name: str, problem: fmsplan.Problem, seconds: float, seed: int, report: Report) -> Outcome:
-    prepare(name)
+    prepare(name, problem)
     stop, began = fmsplan.Stop(), time.perf_counter()
     press = threading.Timer(seconds, stop.set)
     press.start()
@@ -66,6 +68,7 @@ CONTENDERS: dict[str, Callable[[fmsplan.Problem, float, int, Report], Outcome]] 
     **{stopped: partial(_stopped, name) for name, stopped in STOPPED.items()},
     "highs": highs,
     "cp-sat": cp_sat,
+    "cp-sat-strong": cp_sat_strong,
     "pool-then-load": _pool_then_load,
 }
 
@@ -87,7 +90,8 @@ def _main(exchange: Path) -> None:
             trace.append((at, cost))
 
     plan, bound, taken = CONTENDERS[name](problem, seconds, seed, report)
-    exchange.write_bytes(pickle.dumps((plan and plan.placements, bound, taken, trace, _peak_megabytes())))
+    content = plan and (plan.placements, plan.magazines)
+    exchange.write_bytes(pickle.dumps((content, bound, taken, trace, _peak_megabytes())))
 
 
 if __name__ == "__main__":

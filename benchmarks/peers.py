@@ -1,4 +1,4 @@
-"""General solvers on the paper's integer program, with their default settings.
+"""General solvers with their default settings, on the paper's integer program or on a stronger model.
 
 The program is built before their clock starts. OR-Tools bundles its own HiGHS, so each is imported only
 in the process that runs it.
@@ -10,7 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from fmsplan import Plan, Problem
+from fmsplan import Plan, Problem, Result
+from fmsplan.solvers import quick_plan
+from fmsplan.solvers.earlier import carry_over, match
+from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.encoding import decode, encode
 from fmsplan.solvers.mip.program import build
 
@@ -75,6 +78,33 @@ def cp_sat(problem: Problem, seconds: float, seed: int, report: Report) -> Outco
         model.add_linear_constraint(total, int(max(low, -(2**60))), int(min(high, 2**60)))
     model.minimize(cp_model.LinearExpr.weighted_sum(columns, program.cost) + program.offset)
 
+    if (solver := _solved(model, seconds, seed, report)) is None:
+        return None, None, seconds
+    values = np.array([solver.value(column) for column in columns], dtype=np.float64)
+    plan = decode(problem, program.assignment(instance, values))
+    return plan, solver.best_objective_bound, solver.wall_time
+
+
+def cp_sat_strong(problem: Problem, seconds: float, seed: int, report: Report) -> Outcome:
+    """On our own model of either kind. Lots that its counted copies cannot serve are placed again, greedily."""
+    from benchmarks.cp_sat_model import Model
+
+    instance, greedy = encode(problem), quick_plan(problem)
+    start = carry_over(problem, instance, match(problem, greedy.plan)) if greedy else all_subcontracted(instance)
+    model = Model(instance, start)
+    plans = [greedy.plan] if greedy else []
+    if solver := _solved(model.model, seconds, seed, report):
+        plan = decode(problem, model.assignment(solver))
+        mended = quick_plan(problem, plan) if plan.violations else Result(plan, method="cp-sat")
+        plans += [mended.plan] if mended else []
+    best = min(plans, key=lambda plan: plan.rank, default=None)
+    return best, solver and solver.best_objective_bound, solver.wall_time if solver else seconds
+
+
+def _solved(model: Any, seconds: float, seed: int, report: Report) -> Any:
+    """The solver, if it found a solution."""
+    from ortools.sat.python import cp_model
+
     class Reporter(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self: Any) -> None:
             report(self.wall_time, self.objective_value)
@@ -83,8 +113,4 @@ def cp_sat(problem: Problem, seconds: float, seed: int, report: Report) -> Outco
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = _CP_SAT_WORKERS
     solver.parameters.random_seed = seed
-    if solver.solve(model, Reporter()) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return None, None, solver.wall_time
-    values = np.array([solver.value(column) for column in columns], dtype=np.float64)
-    plan = decode(problem, program.assignment(instance, values))
-    return plan, solver.best_objective_bound, solver.wall_time
+    return solver if solver.solve(model, Reporter()) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None

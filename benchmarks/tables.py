@@ -26,7 +26,7 @@ def comparison(ledger: Ledger, cases: Sequence[Case], entries: Sequence[Entry]) 
 
     def most(trials: Sequence[tuple[Case, Trial]]) -> str:
         seconds, megabytes = (
-            max(getattr(t, name) or 0 for _, t in trials) for name in ("seconds", "megabytes")
+            max((getattr(t, name) or 0 for _, t in trials), default=0) for name in ("seconds", "megabytes")
         )
         return f"{seconds:.2f} s, {megabytes:.0f} MiB"
 
@@ -38,6 +38,27 @@ def comparison(ledger: Ledger, cases: Sequence[Case], entries: Sequence[Entry]) 
     }
     tables = [f"{title}\n\n{_table(ledger, cases, entries, cell)}" for title, cell in sections.items()]
     return "\n".join(tables) + _against_peers(ledger, cases, entries)
+
+
+def headline(ledger: Ledger, cases: Sequence[Case], entries: Sequence[Entry]) -> str:
+    """A row a case: our runs, and the best peer's."""
+    ours, rows = [entry for entry in entries if entry[0] not in PEERS], []
+    for case in cases:
+        costs = [[trial.cost for trial in ledger.of(case, entry)] for entry in ours]
+        peers = [t for e in entries if e not in ours for t in ledger.of(case, e) if t.cost is not None]
+        best = min(peers, key=lambda trial: trial.cost or 0, default=None)
+        rows.append(
+            [
+                case.name,
+                *(_mean(each, digits=0) for each in costs),
+                _mean(map(_open_gap, ledger.of(case, ours[-1])), digits=1),
+                *((best.contender, _mean([best.cost], digits=0)) if best else ("No plan", "–")),
+                _mean((_gap(best and best.cost, cost or 0) for cost in costs[0]), digits=1),
+            ]
+        )
+    headers = ["Case", *(f"{name}, {limit:g} s" for name, limit in ours), "Its open gap, %"]
+    table = markdown([*headers, "Best peer", "Its cost", f"Above {ours[0][0]} at {ours[0][1]:g} s, %"], rows)
+    return table + _against_peers(ledger, cases, entries)
 
 
 def heuristic_gaps(ledger: Ledger, cases: Sequence[Case], entries: Sequence[Entry]) -> str:
@@ -143,4 +164,4 @@ def _open_gap(trial: Trial) -> float | None:
 def _mean(values: Iterable[float | None], digits: int = 2) -> str:
     """A dash if a value is missing: a mean of the rest would flatter."""
     every = list(values)
-    return "–" if None in every else f"{mean(v for v in every if v is not None):,.{digits}f}"
+    return "–" if None in every or not every else f"{mean(v for v in every if v is not None):,.{digits}f}"

@@ -13,7 +13,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from benchmarks.cases import Case
-from benchmarks.contenders import ONE_CORE, PEERS, SEEDED
+from benchmarks.contenders import ONE_CORE, PAPER_ONLY, PEERS, SEEDED
 from fmsplan import Plan
 
 Entry = tuple[str, float]
@@ -66,6 +66,7 @@ class Ledger:
             missing = [
                 (case, entry, seed)
                 for case in cases
+                if not (entry[0] in PAPER_ONLY and case.problem.shop.tools_stay_mounted)
                 for seed in range(seeds if entry[0] in SEEDED else 1)
                 if seed not in {trial.seed for trial in self.of(case, entry)}
             ]
@@ -93,10 +94,11 @@ def _trial(case: Case, entry: Entry, seed: int) -> Trial:
             subprocess.run(command, check=True, timeout=2 * limit + _PATIENCE, cwd=Path(__file__).parents[1])
         except subprocess.TimeoutExpired:
             return Trial(case.name, contender, limit, seed)
-        placements, *figures = pickle.loads(exchange.read_bytes())
+        content, *figures = pickle.loads(exchange.read_bytes())
     bound, seconds, trace, megabytes = figures
-    plan = None if placements is None else Plan(case.problem, placements)
+    plan = None if content is None else Plan(case.problem, content[0], magazines=content[1])
     if plan and plan.violations:
         raise AssertionError(f"{contender} broke a rule on {case.name}: {plan.violations[0]}")
-    cost = plan.costs.total if plan else None
+    # Work that is left out has no price, so such a plan's cost cannot be compared.
+    cost = plan.costs.total if plan and not plan.left_out else None
     return Trial(case.name, contender, limit, seed, cost, bound, seconds, megabytes, trace)

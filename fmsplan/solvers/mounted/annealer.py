@@ -5,12 +5,13 @@ import time
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fmsplan.solvers.alone import narrowed
 from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Floats, Instance, all_subcontracted
 from fmsplan.solvers.mounted import schedule
 from fmsplan.solvers.mounted.schedule import EVICTING, SETTLING, STAGES, TIDYING, Style
-from fmsplan.solvers.mounted.state import new_state
+from fmsplan.solvers.mounted.state import CLOSED, new_state
 from fmsplan.solvers.mounted.turns import anneal
 from fmsplan.solvers.run import Run
 from fmsplan.solvers.search.scale import cost_scale, in_play
@@ -58,10 +59,11 @@ class Annealer:
         worn = np.bincount(owners(instance.wear_start), lives, len(speed_cost))
         self._state.speeds["guess"] = self.style.worn_changes * self._change_cost * worn
         order = np.lexsort((random.random(len(instance.due_period)), instance.due_period))
-        self._order = np.tile(
+        self._random = random
+        self._every_lot = np.tile(
             order, math.ceil(instance.tool_cost.size / _CELLS_A_TURN / len(order)) or 1
         ).astype(np.uint32)
-        self.turns_per_sweep = len(self._order)
+        self.turns_per_sweep = len(self._every_lot)
         self.clock: Callable[[], float] = time.perf_counter
         if run.iterations is not None:
             self.clock = lambda: float(self._tally["turns"])
@@ -80,6 +82,7 @@ class Annealer:
     ) -> None:
         """A round that takes this long by `clock`. From `start`, it leaves out the share `skip` of the stages."""
         end = self.clock() + length
+        self._open(np.ones(len(self._state.buckets) - 1, np.bool_), self._every_lot)
         if start is not None:
             self._load(start)
         scale = in_play(self._scale, self._sized, self.best or start)
@@ -110,6 +113,30 @@ class Annealer:
         self._settle()
         self._rounds += 1
 
+    def local_round(self, buckets: int, sweeps: int, skip: float) -> None:
+        """From this thread's best plan, a short round on the lots of a few buckets close in time."""
+        assert self.best is not None
+        state, tally, random = self._state, self._tally, self._random
+        machines, periods = int(tally["machines"]), int(tally["periods"])
+        span = min(periods, math.ceil(buckets / machines * random.uniform(1, 2)))
+        first = int(np.clip(random.integers(1 - span // 2, periods - span // 2 + 1) - 1, 0, periods - span)) * machines
+        is_open = np.zeros(periods * machines, np.bool_)
+        is_open[first + random.permutation(span * machines)[:buckets]] = True
+        home = self.best.bucket
+        near = np.abs(state.lots["favourite"] - (first + span * machines / 2)) <= (span + 2) * machines
+        lots = np.flatnonzero(np.where(home == SUBCONTRACT, near, is_open[home]))
+        self._open(is_open, random.permutation(lots).astype(np.uint32))
+        self._load(self.best)
+        self._sweep(sweeps, skip * STAGES, STAGES)
+        self._settle()
+
+    def _open(self, is_open: NDArray[np.bool_], order: NDArray[np.uint32]) -> None:
+        """Let these lots take turns, and only into these buckets."""
+        machines, at = self._tally["machines"], np.flatnonzero(is_open)
+        self._state.leans[CLOSED, : len(is_open)] = np.where(is_open, 0, np.inf)
+        self._tally["first_open"], self._tally["end_open"] = at[0] // machines * machines, (at[-1] // machines + 1) * machines
+        self._tally["local"], self._order = order is not self._every_lot, order
+
     @property
     def is_done(self) -> bool:
         """Whether another round is of no use. The first is always run, for a proof says nothing of ties."""
@@ -139,13 +166,11 @@ class Annealer:
             np.where(np.isinf(instance.subcontract_cost), state.lots["favourite"], SUBCONTRACT),
             bucket,
         )
-        log = state.log[: len(lots)]
-        log["lot"], log["bucket"], log["speed"] = (
-            lots,
-            np.where(bucket == SUBCONTRACT, outside, bucket),
-            assignment.speed,
-        )
-        self._tally["logged"] = len(lots)
+        bucket = np.where(bucket == SUBCONTRACT, outside, bucket)
+        moved = np.flatnonzero((bucket != state.lots["bucket"]) | (assignment.speed != state.lots["speed"]))
+        log = state.log[: len(moved)]
+        log["lot"], log["bucket"], log["speed"] = moved, bucket[moved], assignment.speed[moved]
+        self._tally["logged"] = len(moved)
 
     def _sweep(self, sweeps: int, first: float, last: float) -> None:
         anneal(self._state, self._table, self._order, sweeps, float(first), float(last))

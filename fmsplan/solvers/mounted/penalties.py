@@ -4,7 +4,7 @@ The capacities are a bucket's time and slots, a tool's copies in one period, and
 """
 
 from fmsplan.solvers.jit import inlined, step
-from fmsplan.solvers.mounted.state import CROWDING, IDLE, SLOTS, TIME, Record, Records, State
+from fmsplan.solvers.mounted.state import CLOSED, CROWDING, IDLE, SLOTS, TIME, Record, Records, State
 
 
 @inlined
@@ -49,15 +49,16 @@ def learn_prices(state: State) -> None:
             stage.time_stiffness * bucket.time_over,
             stage.slot_stiffness * bucket.slots_over,
         )
-        bucket.time_price = max(0.0, bucket.time_price + stage.learning * time_lean)
-        bucket.slot_price = max(0.0, bucket.slot_price + stage.learning * slot_lean)
+        if not state.leans[CLOSED, at]:
+            bucket.time_price = max(0.0, bucket.time_price + stage.learning * time_lean)
+            bucket.slot_price = max(0.0, bucket.slot_price + stage.learning * slot_lean)
         state.leans[TIME, at] = bucket.time_price + time_lean
         state.leans[SLOTS, at] = bucket.slot_price + slot_lean
         state.leans[IDLE, at] = bucket.idle_price
     for index in range(tally.tools):
         tool = state.tools[index]
         tool.price = max(0.0, tool.price + stage.learning * stage.life_stiffness * tool.over)
-        for period in range(tally.periods):
+        for period in range(tally.first_open // tally.machines, tally.end_open // tally.machines):
             crowd = state.crowds[index, period]
             if crowd.price > 0 or crowd.over >= 0:
                 crowd.price = max(0.0, crowd.price + stage.learning * stage.crowd_stiffness * crowd.over)

@@ -11,6 +11,8 @@ from fmsplan.solvers.mounted.moves import quick_copies
 from fmsplan.solvers.mounted.penalties import rise
 from fmsplan.solvers.mounted.state import (
     CHANGES,
+    CLOSED,
+    SCORE,
     CROWDING,
     IDLE,
     LARGEST_BATCH,
@@ -22,8 +24,6 @@ from fmsplan.solvers.mounted.state import (
 )
 
 NOWHERE = -1
-_SCORE = 3
-"""The row of `leans` that holds a window's scores."""
 _MOST_USERS_SCANNED = 128
 _PERIODS_CORRECTED = 2
 
@@ -108,6 +108,8 @@ def best_place(state: State, limit: float, pushing: bool, stay: bool) -> tuple[i
             rise(leans[TIME, home], stage.time_stiffness, longer, stage.time_give) + slots * here.idle_price
         )
         dearer += rise(leans[SLOTS, home], stage.slot_stiffness, slots, stage.slot_give)
+        if pushing:
+            dearer += longer * here.time_price - rise(leans[TIME, home], stage.time_stiffness, longer, stage.time_give)
         bonus = stage.temperature * luck(tally, state.noise)
         tally.work += 30 + 4 * (np.int64(lead.end_need) - int(lead.first_need))
         return home if dearer - bonus < limit else NOWHERE, bonus
@@ -121,11 +123,12 @@ def best_place(state: State, limit: float, pushing: bool, stay: bool) -> tuple[i
         if dice & 14
         else below(tally, outside)
     )
-    start = np.uint32(max(0, min(centre - below(tally, WINDOW), outside - WINDOW)))
+    lowest = min(centre - below(tally, WINDOW), tally.end_open - WINDOW)
+    start = np.uint32(max(tally.first_open, lowest))
     time, making, leaving, subcontracting = 0, 0.0, 0.0, 0.0
     for k in range(WINDOW):
         sums[k] = sums[WINDOW + k] = sums[2 * WINDOW + k] = 0
-        leans[_SCORE, k] = 0
+        leans[SCORE, k] = leans[CLOSED, start + k]
     for member in range(first, first + tally.members):
         index = state.log[member].lot
         speed = state.speeds[state.lots[index].speed]
@@ -134,10 +137,10 @@ def best_place(state: State, limit: float, pushing: bool, stay: bool) -> tuple[i
         subcontracting += state.place_cost[index, -1]
         leaving -= state.place_cost[index, -1 if home == outside else home]
         for k in range(WINDOW):
-            leans[_SCORE, k] += state.place_cost[index, start + k]
+            leans[SCORE, k] += state.place_cost[index, start + k]
         for k in range(min(WINDOW, outside - np.int64(start)) if tally.cost_stride else 0):
             there = state.speed_cost[speed.first_cost + state.buckets[start + k].period]
-            leans[_SCORE, k] += there - state.speed_cost[speed.first_cost + period]
+            leans[SCORE, k] += there - state.speed_cost[speed.first_cost + period]
 
     freed_time, freed_slots, whole_slots, wearing = time, 0.0, 0.0, 0.0
     for row in range(tally.entries):
@@ -224,21 +227,21 @@ def best_place(state: State, limit: float, pushing: bool, stay: bool) -> tuple[i
     if pushing:
         for k in range(min(WINDOW, outside - np.int64(start))):
             bucket = state.buckets[start + k]
-            leans[_SCORE, k] += (taken + sums[2 * WINDOW + k]) * bucket.time_price
-            leans[_SCORE, k] += (whole_slots + sums[WINDOW + k]) * bucket.slot_price
+            leans[SCORE, k] += (taken + sums[2 * WINDOW + k]) * bucket.time_price
+            leans[SCORE, k] += (whole_slots + sums[WINDOW + k]) * bucket.slot_price
     else:
         for k in range(WINDOW):
             for_time = rise(leans[TIME, start + k], time_stiffness, taken + sums[2 * WINDOW + k], time_give)
             for_slots = rise(
                 leans[SLOTS, start + k], slot_stiffness, whole_slots + sums[WINDOW + k], slot_give
             )
-            leans[_SCORE, k] += for_time + for_slots
+            leans[SCORE, k] += for_time + for_slots
     for k in range(WINDOW):
         idle = (whole_slots + sums[WINDOW + k]) * leans[IDLE, start + k]
-        leans[_SCORE, k] += anywhere + sums[k] + idle - temperature * state.noise[lucks + k]
+        leans[SCORE, k] += anywhere + sums[k] + idle - temperature * state.noise[lucks + k]
     if start <= home < start + WINDOW:
-        leans[_SCORE, home - start] = math.inf
+        leans[SCORE, home - start] = math.inf
     for k in range(WINDOW):
-        if leans[_SCORE, k] < limit:
-            chosen, bonus, limit = np.int64(start) + k, temperature * state.noise[lucks + k], leans[_SCORE, k]
+        if leans[SCORE, k] < limit:
+            chosen, bonus, limit = np.int64(start) + k, temperature * state.noise[lucks + k], leans[SCORE, k]
     return chosen, bonus

@@ -25,17 +25,17 @@ Path = tuple[float, float, float]
 class Style:
     """A way to run a round. A slack is the excess that costs half a temperature: the usual size of one."""
 
-    temperature: Path = (0.08, 0.007, 0.0025)
+    temperature: Path = (0.06, 0.008, 0.003)
     """In what making a lot typically saves."""
-    time_slack: Path = (0.4, 0.33, 0.002)
+    time_slack: Path = (0.4, 0.28, 0.001)
     """In lots' times, for each square root of the lots in a bucket."""
-    slot_slack: Path = (2.0, 0.17, 0.03)
+    slot_slack: Path = (3.0, 0.15, 0.02)
     """In tools' slots, for each square root of the tools of a lot."""
     crowd_slack: Path = (1.0, 0.24, 0.075)
     """In copies."""
     life_slack: Path = (0.5, 0.1, 0.03)
     """In lives."""
-    hardening: float = 0.25
+    hardening: float = 0.5
     """That phase's share of the round."""
     exact: float = 0.08
     """The share of the round, at its end, in which copies are handed out."""
@@ -46,20 +46,24 @@ class Style:
     """The chance that a turn tries another speed."""
     regroup: float = 0.3
     """The chance that a lot takes others along that share its set-up or a tool."""
-    push: Path = (0.02, 0.25, 0.25)
+    push: Path = (0.02, 0.45, 0.35)
     """The chance that a turn pushes into a bucket whether or not there is room."""
-    margin: float = 4
+    margin: float = 6
     """How many temperatures a push may lose at the going prices."""
-    victims: float = 5
+    victims: float = 8
     """How many lots get an attempt to make room for a push."""
     victim_group: float = 0.25
+    follow: float = 0.3
+    victim_retime: float = 0.6
+    firmness: float = 0.3
+    retime_push: float = 0.5
     shuffle: float = 0.1
     """The chance that a turn exchanges whole buckets, where each holds one lot. It falls as they hold more."""
     retool: float = 0.05
     """The chance that an exact turn only hands one tool's copies out in another way."""
     slack: float = 0
     """By how many changes the estimate may be against a move that is still checked exactly."""
-    worn_changes: float = 0.6
+    worn_changes: float = 1
     """The changes that wearing through one life brings about."""
 
 
@@ -96,7 +100,7 @@ def stages(instance: Instance, style: Style, scale: Scale, change_cost: float, t
     table["shortage"] = along(np.array((0.05, 0.3, 3)) * scale.high, unbearable)
     table["push"] = along(style.push, style.push[-1])
     table["learning"][:STAGES] = style.learning
-    for name in ("retime", "regroup", "victim_group", "victims", "margin", "idle_learning"):
+    for name in ("retime", "regroup", "victim_group", "victims", "margin", "idle_learning", "follow", "victim_retime", "firmness", "retime_push"):
         table[name] = getattr(style, name)
     table["shuffle"] = style.shuffle / in_bucket**2
     table["exact"] = np.arange(len(table)) >= STAGES * (1 - style.exact)

@@ -25,8 +25,9 @@ _MOST_COPIES_LISTED = 100_000
 # The rows of `State.rows`. For each tool and bucket: the share of a life that is left in its copies there,
 # what it adds in changes to need it there, and the price of one more copy in use in that period.
 ROOM, CHANGES, CROWDING = 0, 1, 2
-# The rows of `State.leans`. For each bucket: the marginal penalties on time and slots, and an idle slot's worth.
-TIME, SLOTS, IDLE = 0, 1, 2
+# The rows of `State.leans`. For each bucket: the marginal penalties on time and slots, and an idle slot's worth,
+# and infinity if this round may not use it. The last row is room for a window's scores.
+TIME, SLOTS, IDLE, CLOSED, SCORE = range(5)
 
 
 def _record(counts: str = "", amounts: str = "", indices: str = "") -> np.dtype[Any]:
@@ -71,13 +72,13 @@ PLACE = _record(indices="lot bucket speed")
 # changes; only their differences within a turn mean anything. `broken` counts the exceeded capacities.
 TALLY = _record(
     counts="random broken short members entries logged stamp touched changes best_changes best_servings "
-    "machines periods tools cost_stride exact counting work turns sweeps",
+    "machines periods tools cost_stride exact counting work turns sweeps first_open end_open local handed_out",
     amounts="cost energy guess best_cost change_cost",
 )
 STAGE = _record(
     amounts="temperature time_stiffness slot_stiffness crowd_stiffness life_stiffness time_give slot_give "
     "crowd_give life_give shortage learning idle_learning push retime regroup victim_group victims margin "
-    "shuffle retool slack exact evict tidy"
+    "follow victim_retime firmness retime_push shuffle retool slack exact evict tidy"
 )
 
 
@@ -157,7 +158,7 @@ def new_state(
         crowds=crowds,
         rows=np.zeros((kinds, 3, buckets + WINDOW), np.float32),
         sums=np.zeros(3 * WINDOW, np.float32),
-        leans=np.zeros((4, buckets + WINDOW)),
+        leans=np.zeros((5, buckets + WINDOW)),
         links=np.concatenate([needed, user[np.argsort(needed, kind="stable")]]).astype(np.uint32),
         wear=instance.wear,
         speed_cost=np.ascontiguousarray(speed_cost).ravel(),
@@ -165,7 +166,7 @@ def new_state(
         noise=random.gumbel(size=(1 << NOISE_BITS) + WINDOW),
         resident=resident,
         entries=np.zeros(kinds + 1, ENTRY),
-        log=np.zeros(2 * count + 4 * LARGEST_BATCH, PLACE),
+        log=np.zeros(count + 32 * LARGEST_BATCH, PLACE),
         handouts=np.zeros((tools, 2), HANDOUT),
         sisters=np.zeros((2, tools, buckets), np.int32),
         servings=np.zeros((3, int(table["most_servings"].sum()) + 1), SERVING),

@@ -33,17 +33,22 @@ def anneal(state: State, stages: Records, order: Indices, sweeps: int, first: fl
     for sweep in range(sweeps):
         state.stage[0] = stages[int(first + (last - first) * sweep / sweeps)]
         tally.stamp, tally.touched = tally.stamp + 1, 0
+        if tally.exact:
+            tally.handed_out = tally.stamp
         move_logged(state, np.int64(0), tally.logged)
         tally.sweeps += 1
-        if tally.sweeps % _SWEEPS_BETWEEN_IDLE_PRICES == 0 and (tally.counting or not stage.exact):
+        if tally.sweeps % _SWEEPS_BETWEEN_IDLE_PRICES == 0 and (tally.counting or not (stage.exact or tally.local)):
             learn_idle_prices(state)
         learn_prices(state)
-        tally.work += 3 * tally.tools * tally.periods
+        tally.work += 3 * tally.tools * (tally.end_open - tally.first_open) // tally.machines
         if tally.exact != stage.exact or tally.logged:
-            tally.exact = int(stage.exact)
-            for index in range(tally.tools):
-                _renew(state, index)
-            tally.changes = count_changes(state)
+            tally.exact, tally.handed_out = int(stage.exact), tally.handed_out * tally.local
+            # In a local round, the tools that no move has touched keep their copies.
+            for index in range(tally.tools if tally.exact or not tally.local else 0):
+                if state.tools[index].touched >= tally.handed_out:
+                    _renew(state, index)
+            if tally.exact:
+                tally.changes = count_changes(state)
         for turn in range(len(order)):
             _turn(state, np.int64(order[turn]))
         tally.logged, tally.turns = 0, tally.turns + len(order)
@@ -74,9 +79,9 @@ def _turn(state: State, lead: int) -> None:
     tally.stamp, tally.touched, tally.logged, tally.energy, tally.guess = tally.stamp + 1, 0, 0, 0.0, 0.0
     kind, allowed, hope = chance(tally), -stage.temperature * luck(tally, state.noise), stage.slack
     lot = state.lots[lead]
-    retiming, pushing = kind < stage.retime or stage.tidy > 0, kind > 1 - stage.push and not stage.tidy
+    retiming, pushing = kind < stage.retime or stage.tidy > 0, chance(tally) < stage.push * (stage.retime_push if kind < stage.retime else 1.0) and not stage.tidy
     special, attempts, at_fault = chance(tally), 1 + int(stage.victims) if pushing else 1, False
-    if tally.short and lot.bucket != outside:
+    if tally.exact and tally.short and lot.bucket != outside:
         for need in range(lot.first_need, lot.end_need):
             short = state.handouts[state.links[need], state.tools[state.links[need]].side].short
             hope += stage.shortage * short
@@ -88,10 +93,10 @@ def _turn(state: State, lead: int) -> None:
     if at_fault and math.isfinite(state.place_cost[lead, -1]) and (stage.evict or special > 0.75):
         state.log[0].lot, state.log[0].bucket, state.log[0].speed = lead, outside, lot.speed
         tally.logged, attempts, allowed = 1, 0, math.inf if stage.evict else allowed
-    elif special < stage.shuffle:
+    elif special < stage.shuffle and not tally.local:
         allowed, attempts = allowed + stage.temperature * luck(tally, state.noise), 0
         _list_shuffle(state, np.int64(lot.bucket), allowed + hope)
-    elif special < stage.shuffle + stage.retool and lot.first_need < lot.end_need:
+    elif special > 1 - stage.retool and lot.first_need < lot.end_need:
         index = state.links[lot.first_need + below(tally, np.int64(lot.end_need) - int(lot.first_need))]
         state.touched[0], state.tools[index].quirk = index, draw(tally) * (draw(tally) & 3)
         tally.touched, attempts, allowed, hope = (
@@ -103,16 +108,20 @@ def _turn(state: State, lead: int) -> None:
     if tally.logged:
         move_logged(state, np.int64(0), tally.logged)
 
+    left = lot.bucket
     for attempt in range(attempts):
-        index = lead
+        index, behind = lead, False
         if attempt:
-            bucket = state.buckets[lot.bucket]
+            behind = left != outside and tally.energy + tally.guess < stage.margin * stage.temperature and chance(tally) < stage.follow
+            bucket = state.buckets[left if behind else lot.bucket]
+            if not bucket.size:
+                continue
             index = bucket.cursor = state.lots[bucket.cursor].next
             if index == lead:
                 continue
         mover, opening = state.lots[index], pushing and not attempt
         can_retime = mover.speeds > 1 and mover.bucket != outside
-        stay = can_retime and (draw(tally) & 3 == 0 if attempt else retiming)
+        stay = can_retime and (behind or chance(tally) < stage.victim_retime if attempt else retiming)
         if stage.tidy and (not stay or mover.speed == mover.first_speed):
             return
         grouped = not stay and chance(tally) < (stage.victim_group if attempt else stage.regroup)
@@ -125,6 +134,8 @@ def _turn(state: State, lead: int) -> None:
         else:
             gather(state, index, speed, grouped)
         limit = allowed + hope - tally.energy - tally.guess + opening * stage.margin * stage.temperature
+        if attempt and attempt < attempts - 1:
+            limit *= stage.firmness
         to, bonus = best_place(state, limit, opening, stay)
         if to == NOWHERE:
             if attempt:
@@ -134,8 +145,10 @@ def _turn(state: State, lead: int) -> None:
             state.log[row].bucket = to
         tally.logged += tally.members
         move_logged(state, tally.logged - tally.members, tally.logged)
-        allowed += bonus * (not opening)
-        if not opening or tally.energy + tally.guess < allowed:
+        if not opening and (not attempt or tally.energy + tally.guess < allowed + bonus):
+            allowed += bonus
+            break
+        if tally.energy + tally.guess < allowed:
             break
 
     if not (tally.logged or tally.touched):
