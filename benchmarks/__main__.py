@@ -17,20 +17,30 @@ from fmsplan.solvers.methods import HEURISTICS
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
 Sources = Annotated[
-    list[str], typer.Argument(help="Workbooks, folders of them, or sizes to generate, such as 300x13 or orders-150x14x3.")
+    list[str],
+    typer.Argument(
+        help="Workbooks, folders of them, or sizes to generate, such as 300x13 or orders-150x14x3."
+    ),
 ]
 Reference = Annotated[Path | None, typer.Option(help="A CSV file with the columns case, cost and kind.")]
 Out = Annotated[Path, typer.Option(help="Where trials are kept. Those already there are not run again.")]
 
 _OUT = Path("benchmark-results")
 _USUAL_RUNS = ["auto=1,10", "highs=60", "cp-sat=60", "cp-sat-strong=60"]
-_HEADLINE = ["tight-100x10", "loose-300x13", "tight-1000x26", "tools-100x5x2", "tools-500x10x4", "orders-150x14x3"]
+_HEADLINE = [
+    "tight-100x10",
+    "loose-300x13",
+    "tight-1000x26",
+    "tools-100x5x2",
+    "tools-500x10x4",
+    "orders-150x14x3",
+]
 _LARGEST_SMALL_CASE = 50
 
 
 @app.command()
 def headline(seeds: int = 3, out: Out = _OUT) -> None:
-    """The README's table: generated shops of both models, beside the best peer on each. It takes 15 minutes."""
+    """The README's table, in 15 minutes: generated shops of both models, beside the best peer on each."""
     entries = [entry for text in _USUAL_RUNS for entry in _entries(text)]
     cases, ledger = load_cases(_HEADLINE), Ledger(out)
     ledger.run(cases, entries, seeds)

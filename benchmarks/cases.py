@@ -28,8 +28,8 @@ class Case:
 
 def load_cases(sources: Sequence[str], reference: Path | None = None, machines: int = 0) -> list[Case]:
     """Each source is a workbook, a folder of them, or a shop to generate: `KIND-PARTSxPERIODS`, with
-    `xMACHINES` if wanted. The kinds are `tight` and `loose` on the paper's model (both, if none is named), and
-    `tools` and `orders` on the floor model. `switching-JOBSxTOOLSxSLOTS` is a tool switching case.
+    `xMACHINES` if wanted. The kinds are `tight` and `loose` on the paper's model (both, if none is named),
+    and `tools` and `orders` on the floor model. `switching-JOBSxTOOLSxSLOTS` is a tool switching case.
 
     With `machines`, each case's capacity is split over that many.
     """

@@ -16,7 +16,7 @@ from fmsplan.solvers.alone import least_copies, narrowed
 from fmsplan.solvers.instance import SUBCONTRACT, Assignment, Instance, all_subcontracted, mounts
 from fmsplan.solvers.wear import owners
 
-Terms = list[tuple[Any, float]]
+Terms = list[tuple[Any, Any]]
 
 
 def _total(terms: Terms) -> Any:
@@ -79,7 +79,9 @@ class Model:
                     self._users[tool, at].append((made, copies))
                 for setup in instance.lot_setup[slice(*instance.setup_start[lot : lot + 2])].tolist():
                     if (setup, at) not in setups:
-                        setups[setup, at] = self._variable(1, (setup, at) in set_up, instance.setup_cost[setup])
+                        setups[setup, at] = self._variable(
+                            1, (setup, at) in set_up, instance.setup_cost[setup]
+                        )
                         self._time[at].append((setups[setup, at], int(instance.setup_time[setup])))
                     model.add_implication(made, setups[setup, at])
                 places.append(made)
@@ -88,12 +90,14 @@ class Model:
             model.add_exactly_one(places)
 
     def _mount_copies(self, start: Assignment) -> dict[tuple[int, int], tuple[Any, int]]:
-        """By tool and bucket: its copies there, and their hint. Tools that stay mounted may be idle anywhere."""
+        """By tool and bucket: its copies there, and their hint. One that stays mounted may be idle."""
         instance, copies, slots = self._instance, {}, defaultdict(list)
         hints = {(tool, at): count for at, tool, count in np.column_stack(mounts(instance, start)).tolist()}
         most: dict[int, int] = defaultdict(int)
         for (tool, _), terms in self._wear.items():
-            most[tool] = max(most[tool], copies_for(sum(int(ticks) for _, ticks in terms), int(instance.tool_life[tool])))
+            most[tool] = max(
+                most[tool], copies_for(sum(int(ticks) for _, ticks in terms), int(instance.tool_life[tool]))
+            )
         everywhere = [(tool, at) for tool in most for at in range(len(instance.time_capacity))]
         for tool, at in everywhere if instance.stay_mounted else self._wear:
             hint, life = hints.get((tool, at), 0), int(instance.tool_life[tool])
@@ -122,7 +126,11 @@ class Model:
         machines = int(np.sum(instance.bucket_period == 1))
         for tool in {tool for tool, _ in copies}:
             used, life = slice(*instance.used_start[tool : tool + 2]), int(instance.tool_life[tool])
-            lives, homes, stock = instance.used_life[used], instance.used_machine[used], int(instance.tool_stock[tool])
+            lives, homes, stock = (
+                instance.used_life[used],
+                instance.used_machine[used],
+                int(instance.tool_stock[tool]),
+            )
             wear = [self._wear.get((tool, at), []) for at in range(buckets)]
             most = sum(int(ticks) for terms in wear for _, ticks in terms)
             if most > (total := (stock - len(lives)) * life + sum(lives.tolist())):

@@ -13,8 +13,8 @@ import numpy as np
 from fmsplan import Plan, Problem, Result
 from fmsplan.solvers import quick_plan
 from fmsplan.solvers.earlier import carry_over, match
-from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.encoding import decode, encode
+from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.mip.program import build
 
 Report = Callable[[float, float], None]
@@ -86,11 +86,13 @@ def cp_sat(problem: Problem, seconds: float, seed: int, report: Report) -> Outco
 
 
 def cp_sat_strong(problem: Problem, seconds: float, seed: int, report: Report) -> Outcome:
-    """On our own model of either kind. Lots that its counted copies cannot serve are placed again, greedily."""
+    """On our own model of either kind. Lots that no copy can serve are placed again, greedily."""
     from benchmarks.cp_sat_model import Model
 
     instance, greedy = encode(problem), quick_plan(problem)
-    start = carry_over(problem, instance, match(problem, greedy.plan)) if greedy else all_subcontracted(instance)
+    start = (
+        carry_over(problem, instance, match(problem, greedy.plan)) if greedy else all_subcontracted(instance)
+    )
     model = Model(instance, start)
     plans = [greedy.plan] if greedy else []
     if solver := _solved(model.model, seconds, seed, report):

@@ -53,7 +53,7 @@ def headline(ledger: Ledger, cases: Sequence[Case], entries: Sequence[Entry]) ->
                 *(_mean(each, digits=0) for each in costs),
                 _mean(map(_open_gap, ledger.of(case, ours[-1])), digits=1),
                 *((best.contender, _mean([best.cost], digits=0)) if best else ("No plan", "–")),
-                _mean((_gap(best and best.cost, cost or 0) for cost in costs[0]), digits=1),
+                _mean((_gap(best.cost if best else None, cost or 0) for cost in costs[0]), digits=1),
             ]
         )
     headers = ["Case", *(f"{name}, {limit:g} s" for name, limit in ours), "Its open gap, %"]

@@ -38,7 +38,11 @@ def floor_shop(seed, parts=4, tools=3, periods=3):
             choices = [{"must_make": True}, {"pin": Pin(period=whole(1, periods))}, {"release_period": 2}]
             fields |= random.choice(choices)
         if random.random() < 0.5:
-            fields |= {"item": random.choice([None, "X"]), "setup_time": whole(0, 3), "setup_cost": whole(0, 6)}
+            fields |= {
+                "item": random.choice([None, "X"]),
+                "setup_time": whole(0, 3),
+                "setup_cost": whole(0, 6),
+            }
         time = whole(2, 7)
         orders.append(
             part(
@@ -94,7 +98,9 @@ def lots_cost(problem, places):
             return None
         for name, load in wear[bucket.period, bucket.machine].items():
             worn = problem.tool(name)
-            cost += load / worn.life * dict(worn.period_costs).get(bucket.period, worn.cost) if worn.life else 0
+            cost += (
+                load / worn.life * dict(worn.period_costs).get(bucket.period, worn.cost) if worn.life else 0
+            )
     return cost, wear
 
 

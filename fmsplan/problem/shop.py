@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import time
 from typing import Literal
 
-from fmsplan.errors import InputError
+from fmsplan.errors import Fault, InputError
 from fmsplan.exact_numbers import MILLISECONDS, TimeUnit, from_milliseconds, plain, to_milliseconds
 from fmsplan.problem.part import Part, Speed
 from fmsplan.problem.record import Record, number_fault
@@ -58,7 +58,7 @@ class Shop(Record):
 
     def completed_all(self, parts: tuple[Part, ...], unit: TimeUnit) -> tuple[Part, ...]:
         """Raises `InputError` for all parts at once whose pinned speed the steps no longer give."""
-        done, faults = list(parts), []
+        done, faults = list(parts), list[Fault]()
         for index, part in enumerate(parts):
             if self.speed_steps or part.from_shop or any(s.from_rate or s.step for s in part.speeds):
                 try:

@@ -1,7 +1,4 @@
-"""Random numbers that belong to one search's state, so that a seed repeats whatever other threads do.
-
-A state has `tally[0].random`, `stage[0].temperature` and a table of Gumbel `noise`.
-"""
+"""Random numbers that belong to one search's state, so that a seed repeats whatever other threads do."""
 
 from typing import Any
 
@@ -29,5 +26,5 @@ def chance(tally: Any) -> float:
 
 @inlined
 def luck(tally: Any, noise: Any) -> float:
-    """Gumbel noise, in temperatures. Of several choices, the lowest in `price - luck` follows Boltzmann's law."""
+    """Gumbel noise, in temperatures. The choice lowest in `price - luck` follows Boltzmann's law."""
     return noise[draw(tally) >> (32 - NOISE_BITS)]

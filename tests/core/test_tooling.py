@@ -28,7 +28,9 @@ def test_a_dearer_and_slower_speed_is_kept_if_it_is_gentler():
 
 
 def three_days(**fields):
-    parts = [part(name, 10, "drill", due=due, cutting_times={"drill": 8}) for due, name in enumerate("ABC", 1)]
+    parts = [
+        part(name, 10, "drill", due=due, cutting_times={"drill": 8}) for due, name in enumerate("ABC", 1)
+    ]
     drill = tool(life=20, cost=10, copies=1, used=[UsedCopy(12, "magazine")])
     return plan(shop(parts, [drill], periods=3, shop=stays(4), **fields), A=1, B=2, C=3)
 

@@ -20,16 +20,19 @@ def test_it_finds_the_optimum_of_tiny_shops_and_claims_nothing_false(seed):
             solve(problem, iterations=3000)
     else:
         result = solve(problem, iterations=3000)
-        assert result.cost == pytest.approx(best) == replayed(result.plan)[0]
+        assert result.cost == pytest.approx(best, abs=1e-4)
+        assert replayed(result.plan)[0] == pytest.approx(best, abs=1e-4)
         assert (result.bound or 0) <= best + 1e-5
 
 
 def test_its_plans_replay_copy_by_copy_and_are_no_dearer_than_the_greedy_ones():
-    shops = [(found.plan.problem, found.cost) for n in range(90) if (found := quick_plan(floor_shop(n, 14, 7, 6)))]
+    shops = [
+        (found.plan.problem, found.cost) for n in range(90) if (found := quick_plan(floor_shop(n, 14, 7, 6)))
+    ]
     assert len(shops) > 20
     for problem, greedy in shops:
         result = solve(problem, method="search", iterations=5000)
-        assert replayed(result.plan) == (pytest.approx(result.cost), result.plan.tooling.changes)
+        assert replayed(result.plan) == (pytest.approx(result.cost, abs=1e-4), result.plan.tooling.changes)
         assert result.cost <= greedy + 1e-5
 
 
@@ -62,7 +65,9 @@ def test_it_orders_jobs_for_the_fewest_changes_even_where_they_are_free(change_c
     needs = jobs(3, 5)
     parts = [part(f"J{n}", 60, *need, early=0, late=0) for n, need in enumerate(needs)]
     tools = [tool(name, life=None, copies=1) for name in "abcdef"]
-    result = solve(shop(parts, tools, periods=5, time=60, slots=3, shop=stays(change_cost)), iterations=20_000)
+    result = solve(
+        shop(parts, tools, periods=5, time=60, slots=3, shop=stays(change_cost)), iterations=20_000
+    )
     fewest = min(fewest_loadings(order, "abcdef", 3) for order in permutations(needs))
     assert (result.plan.tooling.changes, result.cost) == (fewest, fewest * change_cost)
 

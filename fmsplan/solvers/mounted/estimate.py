@@ -2,7 +2,7 @@
 
 Between two uses on one machine a tool either waits in the magazine or is put in again. Each bucket has a
 price on its slots, at which the tools that would wait just fill the free ones. A use then costs the lesser of
-a change and the price of waiting since the last. These prices are the dual of keeping the tool needed soonest.
+a change and the price of waiting since the last. This is the dual of keeping the tool needed soonest.
 """
 
 from fmsplan.solvers.jit import inlined, step

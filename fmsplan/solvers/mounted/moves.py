@@ -2,13 +2,11 @@
 
 import math
 
-import numpy as np
-
 from fmsplan.solvers import wear
 from fmsplan.solvers.jit import inlined, step
 from fmsplan.solvers.mounted.estimate import presence_price
 from fmsplan.solvers.mounted.penalties import load_bucket, price_crowding, rise
-from fmsplan.solvers.mounted.state import ROOM, State
+from fmsplan.solvers.mounted.state import ROOM, State, signed
 
 quick_copies = inlined(wear.quick_copies)
 
@@ -24,7 +22,7 @@ def move_logged(state: State, first: int, end: int) -> None:
         for sign in (-1, 1):
             at, cost = (
                 lot.bucket,
-                state.place_cost[index, -1 if lot.bucket == outside else np.int64(lot.bucket)],
+                state.place_cost[index, -1 if lot.bucket == outside else signed(lot.bucket)],
             )
             if at != outside:
                 speed, bucket = state.speeds[lot.speed], state.buckets[at]
@@ -52,13 +50,13 @@ def move_logged(state: State, first: int, end: int) -> None:
                     energy += rise(lean, stage.crowd_stiffness, copies, stage.crowd_give)
                     crowd.over += copies
                     price_crowding(
-                        stage, crowd, state.rows, kind, np.int64(at) - int(bucket.machine), tally.machines
+                        stage, crowd, state.rows, kind, signed(at) - int(bucket.machine), tally.machines
                     )
                     if cell.load == 0 or cell.load == worn:
                         tool.stale |= 1 << (bucket.machine & 63)
                         resident = state.resident[kind, bucket.machine]
                         guess += sign * presence_price(
-                            tally, state.buckets, state.cells, kind, tool.slots, resident, np.int64(at), -1
+                            tally, state.buckets, state.cells, kind, tool.slots, resident, signed(at), -1
                         )
                 for need in range(lot.first_setup, lot.end_setup):
                     kind = state.links[need]
@@ -71,7 +69,7 @@ def move_logged(state: State, first: int, end: int) -> None:
                 load_bucket(tally, stage, bucket, state.leans, at, time, slots)
                 tally.energy += energy
                 tally.guess += guess + slots * bucket.idle_price
-                tally.work += 40 + 12 * (np.int64(lot.end_need) - int(lot.first_need))
+                tally.work += 40 + 12 * (signed(lot.end_need) - int(lot.first_need))
             elif math.isinf(cost):
                 # A lot that must be made is outside only before it is first placed.
                 cost = 0.0

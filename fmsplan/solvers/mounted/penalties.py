@@ -55,6 +55,7 @@ def learn_prices(state: State) -> None:
         state.leans[TIME, at] = bucket.time_price + time_lean
         state.leans[SLOTS, at] = bucket.slot_price + slot_lean
         state.leans[IDLE, at] = bucket.idle_price
+    tally.work += 3 * tally.tools * (tally.end_open - tally.first_open) // tally.machines
     for index in range(tally.tools):
         tool = state.tools[index]
         tool.price = max(0.0, tool.price + stage.learning * stage.life_stiffness * tool.over)

@@ -12,162 +12,165 @@ from fmsplan.solvers.mounted.penalties import rise
 from fmsplan.solvers.mounted.state import (
     CHANGES,
     CLOSED,
-    SCORE,
     CROWDING,
     IDLE,
-    LARGEST_BATCH,
     ROOM,
+    SCORE,
     SLOTS,
     TIME,
     WINDOW,
+    Record,
     State,
-)
+    signed,
+)  # fmt: skip
 
 NOWHERE = -1
-_MOST_USERS_SCANNED = 128
 _PERIODS_CORRECTED = 2
+# Where a window's slots and set-up times start in `State.sums`, after its prices.
+_SLOTS, _SETUPS = WINDOW, 2 * WINDOW
 
 
 @inlined
-def gather(state: State, lead: int, speed: int, grouped: bool) -> None:
-    """List a batch behind the log: one lot and, if `grouped`, others in its bucket of its item or with a tool."""
-    tally, lot, first = state.tally[0], state.lots[lead], state.tally[0].logged
-    state.log[first].lot, state.log[first].speed, members = lead, speed, 1
-    needs, setups = (
-        np.int64(lot.end_need) - int(lot.first_need),
-        np.int64(lot.end_setup) - int(lot.first_setup),
-    )
-    if grouped and needs + setups:
-        dice = draw(tally)
-        by_item = setups > 0 and (needs == 0 or dice & 7 != 0)
-        tool = state.tools[state.links[lot.first_setup if by_item else lot.first_need + below(tally, needs)]]
-        everyone = lot.bucket != len(state.buckets) - 1 and dice & (24 if by_item else 8) != 0
-        most, users = (
-            LARGEST_BATCH if everyone else 2 + (dice >> 5 & 1),
-            np.int64(tool.end_user) - int(tool.first_user),
-        )
-        at = below(tally, users)
-        for _ in range(min(users, _MOST_USERS_SCANNED)):
-            at = at + 1 if at + 1 < users else 0
-            user = state.links[tool.first_user + at]
-            if state.lots[user].bucket == lot.bucket and user != lead and members < most:
-                state.log[first + members].lot, state.log[first + members].speed = (
-                    user,
-                    state.lots[user].speed,
-                )
-                members += 1
-        tally.work += min(users, _MOST_USERS_SCANNED)
-    rows = 0
-    for member in range(first, first + members):
-        lot = state.lots[state.log[member].lot]
-        needs, first_wear = np.int64(lot.end_need) - int(lot.first_need), state.speeds[lot.speed].first_wear
-        for k in range(needs + np.int64(lot.end_setup) - int(lot.first_setup)):
-            kind = state.links[lot.first_need + k if k < needs else lot.first_setup + k - needs]
-            tool, load = state.tools[kind], state.wear[first_wear + k] if k < needs else 1
-            # A tool's row number may be left over from an earlier batch.
-            if member > first and tool.entry < rows and state.entries[tool.entry].tool == kind:
-                state.entries[tool.entry].load += load
-            else:
-                tool.entry, state.entries[rows].tool, state.entries[rows].load = rows, kind, load
-                rows += 1
-    tally.members, tally.entries = members, rows
+def speed_price(state: State, lot: Record, speed: int, pushing: bool) -> float:
+    """The price of running a made lot at another speed. When `pushing`, time is at its going price."""
+    tally, stage, home = state.tally[0], state.stage[0], lot.bucket
+    here, old, new = state.buckets[home], state.speeds[lot.speed], state.speeds[speed]
+    period, longer, slots = tally.cost_stride * here.period, new.time - old.time, 0.0
+    price = state.speed_cost[new.first_cost + period] - state.speed_cost[old.first_cost + period]
+    needs = signed(lot.end_need) - lot.first_need
+    for k in range(needs):
+        kind = state.links[lot.first_need + k]
+        tool, more = state.tools[kind], state.wear[new.first_wear + k] - state.wear[old.first_wear + k]
+        lean = tool.price + stage.life_stiffness * tool.over
+        price += rise(lean, stage.life_stiffness, more * tool.per_tick, stage.life_give)
+        copies = quick_copies(more - state.cells[kind, home].room, tool.life)
+        if copies:
+            slots += copies * tool.slots
+            price += copies * state.rows[kind, CROWDING, home]
+    tally.work += 30 + 4 * needs
+    for_time = rise(state.leans[TIME, home], stage.time_stiffness, longer, stage.time_give)
+    price += longer * here.time_price if pushing else for_time
+    price += rise(state.leans[SLOTS, home], stage.slot_stiffness, slots, stage.slot_give)
+    return price + slots * here.idle_price + new.guess - old.guess
 
 
 @inlined
-def best_place(state: State, limit: float, pushing: bool, stay: bool) -> tuple[int, float]:
+def best_place(state: State, limit: float, pushing: bool) -> tuple[int, float]:
     """Where the batch goes, and the luck that it has there. NOWHERE if nothing beats `limit`.
 
-    When `pushing`, a bucket is judged at the going prices however full it is, as another lot is about to make
-    room. With `stay`, only its lead lot's new speed in its own bucket is priced.
+    When `pushing`, a bucket is judged at the going prices however full it is, as others are to make room.
     """
-    tally, stage, sums, leans, rows = state.tally[0], state.stage[0], state.sums, state.leans, state.rows
-    outside, machines, first = len(state.buckets) - 1, tally.machines, tally.logged
-    lead = state.lots[state.log[first].lot]
-    home, old, new = np.int64(lead.bucket), state.speeds[lead.speed], state.speeds[state.log[first].speed]
-    here = state.buckets[home]
-    period = tally.cost_stride * here.period if home != outside else 0
-    longer = new.time - old.time
-    dearer = (
-        state.speed_cost[new.first_cost + period]
-        - state.speed_cost[old.first_cost + period]
-        + new.guess
-        - old.guess
-    )
-    if stay:
-        slots = 0.0
-        for k in range(np.int64(lead.end_need) - int(lead.first_need)):
-            kind = state.links[lead.first_need + k]
-            tool, more = state.tools[kind], state.wear[new.first_wear + k] - state.wear[old.first_wear + k]
-            lean = tool.price + stage.life_stiffness * tool.over
-            dearer += rise(lean, stage.life_stiffness, more * tool.per_tick, stage.life_give)
-            copies = quick_copies(more - state.cells[kind, home].room, tool.life)
-            if copies:
-                slots += copies * tool.slots
-                dearer += copies * rows[kind, CROWDING, home]
-        dearer += (
-            rise(leans[TIME, home], stage.time_stiffness, longer, stage.time_give) + slots * here.idle_price
-        )
-        dearer += rise(leans[SLOTS, home], stage.slot_stiffness, slots, stage.slot_give)
-        if pushing:
-            dearer += longer * here.time_price - rise(leans[TIME, home], stage.time_stiffness, longer, stage.time_give)
-        bonus = stage.temperature * luck(tally, state.noise)
-        tally.work += 30 + 4 * (np.int64(lead.end_need) - int(lead.first_need))
-        return home if dearer - bonus < limit else NOWHERE, bonus
-
+    tally, stage, sums, leans = state.tally[0], state.stage[0], state.sums, state.leans
+    outside, lead = len(state.buckets) - 1, state.lots[state.log[tally.logged].lot]
+    home, dice = signed(lead.bucket), draw(tally)
     # The window holds the batch's bucket, its cheapest one, or any.
-    dice = draw(tally)
-    centre = (
-        home
-        if home != outside and dice & 1
-        else np.int64(lead.favourite)
-        if dice & 14
-        else below(tally, outside)
+    centre = home if home != outside and dice & 1 else lead.favourite if dice & 14 else below(tally, outside)
+    start = signed(
+        np.uint32(max(tally.first_open, min(centre - below(tally, WINDOW), tally.end_open - WINDOW)))
     )
-    lowest = min(centre - below(tally, WINDOW), tally.end_open - WINDOW)
-    start = np.uint32(max(tally.first_open, lowest))
-    time, making, leaving, subcontracting = 0, 0.0, 0.0, 0.0
+    time, new_time, leaving, making, subcontracting = _price_lots(state, home, start)
+    for_tools, freed_time, freed_slots, wearing, whole_slots = _price_needs(state, home, start)
+
+    chosen, bonus, temperature = NOWHERE, 0.0, stage.temperature
+    if home != outside:
+        leaving += for_tools + rise(
+            leans[TIME, home], stage.time_stiffness, -time - freed_time, stage.time_give
+        )
+        leaving += rise(leans[SLOTS, home], stage.slot_stiffness, -freed_slots, stage.slot_give)
+        leaving -= freed_slots * state.buckets[home].idle_price
+        lucky = temperature * luck(tally, state.noise)
+        if leaving + subcontracting - lucky < limit and not pushing:
+            chosen, bonus, limit = outside, lucky, leaving + subcontracting - lucky
+    if pushing:
+        for k in range(min(WINDOW, outside - start)):
+            bucket = state.buckets[start + k]
+            leans[SCORE, k] += (new_time + sums[_SETUPS + k]) * bucket.time_price
+            leans[SCORE, k] += (whole_slots + sums[_SLOTS + k]) * bucket.slot_price
+    else:
+        time_stiffness, time_give = stage.time_stiffness, stage.time_give
+        slot_stiffness, slot_give = stage.slot_stiffness, stage.slot_give
+        for k in range(WINDOW):
+            for_time = rise(leans[TIME, start + k], time_stiffness, new_time + sums[_SETUPS + k], time_give)
+            for_slots = rise(
+                leans[SLOTS, start + k], slot_stiffness, whole_slots + sums[_SLOTS + k], slot_give
+            )
+            leans[SCORE, k] += for_time + for_slots
+    anywhere, lucks = leaving + making + wearing, np.uint32(draw(tally) >> (32 - NOISE_BITS))
     for k in range(WINDOW):
-        sums[k] = sums[WINDOW + k] = sums[2 * WINDOW + k] = 0
+        idle = (whole_slots + sums[_SLOTS + k]) * leans[IDLE, start + k]
+        leans[SCORE, k] += anywhere + sums[k] + idle - temperature * state.noise[lucks + k]
+    if start <= home < start + WINDOW:
+        leans[SCORE, home - start] = math.inf
+    for k in range(WINDOW):
+        if leans[SCORE, k] < limit:
+            chosen, bonus, limit = start + k, temperature * state.noise[lucks + k], leans[SCORE, k]
+    return chosen, bonus
+
+
+@inlined
+def _price_lots(state: State, home: int, start: int) -> tuple[float, float, float, float, float]:
+    """Start the window's scores with the batch's earliness and tardiness there.
+
+    Gives its time now and after the move, and what it costs to leave, to be made and to be subcontracted.
+    """
+    tally, sums, leans, outside = state.tally[0], state.sums, state.leans, len(state.buckets) - 1
+    period = tally.cost_stride * state.buckets[home].period if home != outside else 0
+    time, new_time, leaving, making, subcontracting = 0.0, 0.0, 0.0, 0.0, 0.0
+    for k in range(WINDOW):
+        sums[k] = sums[_SLOTS + k] = sums[_SETUPS + k] = 0
         leans[SCORE, k] = leans[CLOSED, start + k]
-    for member in range(first, first + tally.members):
+    for member in range(tally.logged, tally.logged + tally.members):
         index = state.log[member].lot
-        speed = state.speeds[state.lots[index].speed]
-        time += speed.time
-        making += state.speed_cost[speed.first_cost + period] + speed.guess
+        old, new = state.speeds[state.lots[index].speed], state.speeds[state.log[member].speed]
+        time, new_time = time + old.time, new_time + new.time
+        making += state.speed_cost[new.first_cost + period] + new.guess
         subcontracting += state.place_cost[index, -1]
-        leaving -= state.place_cost[index, -1 if home == outside else home]
+        if home == outside:
+            leaving -= state.place_cost[index, -1]
+        else:
+            leaving -= state.place_cost[index, home] + state.speed_cost[old.first_cost + period] + old.guess
         for k in range(WINDOW):
             leans[SCORE, k] += state.place_cost[index, start + k]
-        for k in range(min(WINDOW, outside - np.int64(start)) if tally.cost_stride else 0):
-            there = state.speed_cost[speed.first_cost + state.buckets[start + k].period]
-            leans[SCORE, k] += there - state.speed_cost[speed.first_cost + period]
+        for k in range(min(WINDOW, outside - start) if tally.cost_stride else 0):
+            there = state.speed_cost[new.first_cost + state.buckets[start + k].period]
+            leans[SCORE, k] += there - state.speed_cost[new.first_cost + period]
+    return time, new_time, leaving, making, subcontracting
 
-    freed_time, freed_slots, whole_slots, wearing = time, 0.0, 0.0, 0.0
+
+@inlined
+def _price_needs(state: State, home: int, start: int) -> tuple[float, float, float, float, float]:
+    """Add up the copies and set-ups that the batch lacks in each bucket of the window: the innermost loops.
+
+    Gives the price, time and slots of those freed at home, then the price of the life that it takes, and the
+    slots of the copies that it wears out whole wherever it goes.
+    """
+    tally, stage, sums, rows = state.tally[0], state.stage[0], state.sums, state.rows
+    is_made, first_wear = (
+        home != len(state.buckets) - 1,
+        state.speeds[state.log[tally.logged].speed].first_wear,
+    )
+    leaving, freed_time, freed_slots, wearing, whole_slots = 0.0, 0.0, 0.0, 0.0, 0.0
     for row in range(tally.entries):
         kind, load = state.entries[row].tool, state.entries[row].load
         tool = state.tools[kind]
         if kind >= tally.tools:
-            if home != outside and state.cells[kind, home].load == load:
-                freed_time += tool.time
-                leaving -= tool.cost
+            if is_made and state.cells[kind, home].load == load:
+                freed_time, leaving = freed_time + tool.time, leaving - tool.cost
             cost, setup = np.float32(tool.cost), np.float32(tool.time)
             for k in range(WINDOW):
                 lacking = np.float32(rows[kind, ROOM, start + k] == 0)
                 sums[k] += lacking * cost
-                sums[2 * WINDOW + k] += lacking * setup
+                sums[_SETUPS + k] += lacking * setup
             continue
         if tool.stale:
             refresh_changes(tally, tool, kind, state.buckets, state.cells, rows, state.resident)
         lean, freed = tool.price + stage.life_stiffness * tool.over, 0
-        if home != outside:
-            cell = state.cells[kind, home]
-            freed = quick_copies(-load - cell.room, tool.life)
+        if is_made:
+            freed = -quick_copies(-load - state.cells[kind, home].room, tool.life)
             if lean > 0:
                 leaving += rise(lean, stage.life_stiffness, -load * tool.per_tick, stage.life_give)
             lean -= stage.life_stiffness * load * tool.per_tick
-        worn = load
-        if tally.members == 1:
-            worn = state.wear[new.first_wear + row]
+        worn = state.wear[first_wear + row] if tally.members == 1 else load
         wearing += rise(lean, stage.life_stiffness, worn * tool.per_tick, stage.life_give)
         if worn > tool.life:
             whole_slots += (worn - 1) // tool.life * tool.slots
@@ -175,73 +178,51 @@ def best_place(state: State, limit: float, pushing: bool, stay: bool) -> tuple[i
         share, width = np.float32(worn * tool.per_tick), np.float32(tool.slots)
         for k in range(WINDOW):
             room = rows[kind, ROOM, start + k]
-            lacking = np.float32(share > room)
-            sums[k] += (
-                lacking * rows[kind, CROWDING, start + k]
-                + np.float32(room == 0) * rows[kind, CHANGES, start + k]
-            )
-            sums[WINDOW + k] += lacking * width
-        if not freed:
-            continue
-        # The rows count the copies that are about to leave: as rivals in their period, and as uses on their machine.
-        freed_slots += freed * tool.slots
-        if rows[kind, CROWDING, home] > 0:
-            crowd = state.crowds[kind, here.period]
-            lean = crowd.price + stage.crowd_stiffness * crowd.over
-            leaving += rise(lean, stage.crowd_stiffness, freed, stage.crowd_give)
-            relief = rise(lean + stage.crowd_stiffness * freed, stage.crowd_stiffness, 1.0, stage.crowd_give)
-            relief -= rows[kind, CROWDING, home]
-            beside = home - int(here.machine) - np.int64(start)
-            for k in range(max(0, beside), min(WINDOW, beside + machines)):
-                sums[k] += relief * (share > rows[kind, ROOM, start + k])
-        if state.cells[kind, home].load == load:
-            leaving -= rows[kind, CHANGES, home]
-            resident = state.resident[kind, here.machine]
-            for at in range(
-                home - _PERIODS_CORRECTED * machines, home + (_PERIODS_CORRECTED + 1) * machines, machines
-            ):
-                if start <= at < min(start + WINDOW, outside) and at != home and rows[kind, ROOM, at] == 0:
-                    alone = presence_price(
-                        tally, state.buckets, state.cells, kind, tool.slots, resident, at, home
-                    )
-                    sums[at - start] += alone - rows[kind, CHANGES, at]
-            tally.work += 25
+            lacking, absent = np.float32(share > room), np.float32(room == 0)
+            sums[k] += lacking * rows[kind, CROWDING, start + k] + absent * rows[kind, CHANGES, start + k]
+            sums[_SLOTS + k] += lacking * width
+        if freed:
+            freed_slots += freed * tool.slots
+            leaving += _free(state, kind, home, start, freed, share, state.cells[kind, home].load == load)
     tally.work += 150 + 20 * tally.entries
+    return leaving, freed_time, freed_slots, wearing, whole_slots
 
-    chosen, bonus = NOWHERE, 0.0
-    if home != outside:
-        leaving += rise(leans[TIME, home], stage.time_stiffness, -freed_time, stage.time_give) - making
-        leaving += rise(leans[SLOTS, home], stage.slot_stiffness, freed_slots, stage.slot_give)
-        leaving += freed_slots * here.idle_price
-        lucky = stage.temperature * luck(tally, state.noise)
-        if leaving + subcontracting - lucky < limit and not pushing:
-            chosen, bonus, limit = outside, lucky, leaving + subcontracting - lucky
-    anywhere, lucks = leaving + making + dearer + wearing, np.uint32(draw(tally) >> (32 - NOISE_BITS))
-    time_stiffness, slot_stiffness, time_give, slot_give = (
-        stage.time_stiffness,
-        stage.slot_stiffness,
-        stage.time_give,
-        stage.slot_give,
+
+@inlined
+def _free(state: State, kind: int, home: int, start: int, freed: int, share: Record, wholly: bool) -> float:
+    """The price of taking copies out of the batch's bucket.
+
+    The window's sums are corrected too: they counted those copies as rivals in their period, and as a use
+    that others on their machine can join.
+    """
+    tally, stage, sums, rows, here = (
+        state.tally[0],
+        state.stage[0],
+        state.sums,
+        state.rows,
+        state.buckets[home],
     )
-    temperature, taken = stage.temperature, float(time + longer)
-    if pushing:
-        for k in range(min(WINDOW, outside - np.int64(start))):
-            bucket = state.buckets[start + k]
-            leans[SCORE, k] += (taken + sums[2 * WINDOW + k]) * bucket.time_price
-            leans[SCORE, k] += (whole_slots + sums[WINDOW + k]) * bucket.slot_price
-    else:
-        for k in range(WINDOW):
-            for_time = rise(leans[TIME, start + k], time_stiffness, taken + sums[2 * WINDOW + k], time_give)
-            for_slots = rise(
-                leans[SLOTS, start + k], slot_stiffness, whole_slots + sums[WINDOW + k], slot_give
-            )
-            leans[SCORE, k] += for_time + for_slots
-    for k in range(WINDOW):
-        idle = (whole_slots + sums[WINDOW + k]) * leans[IDLE, start + k]
-        leans[SCORE, k] += anywhere + sums[k] + idle - temperature * state.noise[lucks + k]
-    if start <= home < start + WINDOW:
-        leans[SCORE, home - start] = math.inf
-    for k in range(WINDOW):
-        if leans[SCORE, k] < limit:
-            chosen, bonus, limit = np.int64(start) + k, temperature * state.noise[lucks + k], leans[SCORE, k]
-    return chosen, bonus
+    machines, price = tally.machines, 0.0
+    if rows[kind, CROWDING, home] > 0:
+        crowd, stiffness = state.crowds[kind, here.period], stage.crowd_stiffness
+        lean = crowd.price + stiffness * crowd.over
+        price += rise(lean, stiffness, -freed, stage.crowd_give)
+        relief = rise(lean - stiffness * freed, stiffness, 1.0, stage.crowd_give) - rows[kind, CROWDING, home]
+        beside = home - here.machine - start
+        for k in range(max(0, beside), min(WINDOW, beside + machines)):
+            sums[k] += relief * (share > rows[kind, ROOM, start + k])
+    if wholly:
+        price -= rows[kind, CHANGES, home]
+        resident, slots, reach = (
+            state.resident[kind, here.machine],
+            state.tools[kind].slots,
+            _PERIODS_CORRECTED * machines,
+        )
+        for at in range(
+            home - reach, min(home + reach + 1, start + WINDOW, len(state.buckets) - 1), machines
+        ):
+            if at >= start and at != home and rows[kind, ROOM, at] == 0:
+                alone = presence_price(tally, state.buckets, state.cells, kind, slots, resident, at, home)
+                sums[at - start] += alone - rows[kind, CHANGES, at]
+        tally.work += 25
+    return price

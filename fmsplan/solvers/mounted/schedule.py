@@ -13,7 +13,7 @@ from fmsplan.solvers.mounted.state import STAGE, Records
 from fmsplan.solvers.search.scale import Scale
 
 STAGES = 256
-"""The stages of cooling and hardening. Those of settling follow, and then one that evicts and one that tidies."""
+"""The stages of cooling and hardening. Those of settling follow, one that evicts, and one that tidies."""
 SETTLING = 8
 EVICTING, TIDYING = STAGES + SETTLING, STAGES + SETTLING + 1
 
@@ -27,7 +27,7 @@ class Style:
 
     temperature: Path = (0.06, 0.008, 0.003)
     """In what making a lot typically saves."""
-    time_slack: Path = (0.4, 0.28, 0.001)
+    time_slack: Path = (0.35, 0.23, 0.001)
     """In lots' times, for each square root of the lots in a bucket."""
     slot_slack: Path = (3.0, 0.15, 0.02)
     """In tools' slots, for each square root of the tools of a lot."""
@@ -53,18 +53,21 @@ class Style:
     victims: float = 8
     """How many lots get an attempt to make room for a push."""
     victim_group: float = 0.25
-    follow: float = 0.3
+    """`regroup`, for those."""
     victim_retime: float = 0.6
+    """`retime`, for those."""
+    follow: float = 0.3
+    """The chance that a victim is a lot that the push left behind, which may now slow down."""
     firmness: float = 0.3
+    """The share of what a push still lacks that one victim must make up, unless it is the last."""
     retime_push: float = 0.5
+    """A factor on `push` for a turn that tries another speed."""
     shuffle: float = 0.1
-    """The chance that a turn exchanges whole buckets, where each holds one lot. It falls as they hold more."""
+    """The chance that a turn exchanges whole buckets, where each holds one lot. It falls with more."""
     retool: float = 0.05
     """The chance that an exact turn only hands one tool's copies out in another way."""
     slack: float = 0
     """By how many changes the estimate may be against a move that is still checked exactly."""
-    worn_changes: float = 1
-    """The changes that wearing through one life brings about."""
 
 
 LARGE = Style()
@@ -100,7 +103,18 @@ def stages(instance: Instance, style: Style, scale: Scale, change_cost: float, t
     table["shortage"] = along(np.array((0.05, 0.3, 3)) * scale.high, unbearable)
     table["push"] = along(style.push, style.push[-1])
     table["learning"][:STAGES] = style.learning
-    for name in ("retime", "regroup", "victim_group", "victims", "margin", "idle_learning", "follow", "victim_retime", "firmness", "retime_push"):
+    for name in (
+        "retime",
+        "regroup",
+        "victim_group",
+        "victims",
+        "margin",
+        "idle_learning",
+        "follow",
+        "victim_retime",
+        "firmness",
+        "retime_push",
+    ):
         table[name] = getattr(style, name)
     table["shuffle"] = style.shuffle / in_bucket**2
     table["exact"] = np.arange(len(table)) >= STAGES * (1 - style.exact)

@@ -1,5 +1,6 @@
 """The arrays that the search keeps up to date, move by move. Indices are unsigned, which is quicker."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,22 +12,27 @@ from fmsplan.solvers.instance import Floats, Instance, Ints
 from fmsplan.solvers.wear import most_wear, owners
 
 Record = Any
-Records = NDArray[Any]
-Indices = NDArray[np.uint32]
+Records = Any
+Indices = Any
+"""An array of unsigned numbers."""
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""In a kernel, `int` leaves an unsigned number as it is, and a constant would be compiled in apart."""
 
 WINDOW = 32
 """A turn prices this many neighbouring buckets at once, in vector instructions."""
 LARGEST_BATCH = 32
 NEVER = 1e30
 """Stands for the distance to a use of a tool where there is none."""
+NO_WAIT = -(2**40)
+"""The `since` of a serving whose copy comes from elsewhere."""
 _MOST_COPIES_LISTED = 100_000
 """Of one tool. A plan that would need more counts as short of it."""
 
 # The rows of `State.rows`. For each tool and bucket: the share of a life that is left in its copies there,
 # what it adds in changes to need it there, and the price of one more copy in use in that period.
 ROOM, CHANGES, CROWDING = 0, 1, 2
-# The rows of `State.leans`. For each bucket: the marginal penalties on time and slots, and an idle slot's worth,
-# and infinity if this round may not use it. The last row is room for a window's scores.
+# The rows of `State.leans`. For each bucket: the marginal penalties on time and slots, an idle slot's
+# worth, and infinity if this round may not use it. The last row is room for a window's scores.
 TIME, SLOTS, IDLE, CLOSED, SCORE = range(5)
 
 
@@ -59,22 +65,27 @@ BUCKET = _record(
     amounts="slots_over time_price slot_price idle_price before idle slot_capacity ahead free",
     indices="size cursor period machine waits",
 )
-# A tool in a bucket. `room` is the life left in its copies, were they fresh. A set-up's `load` counts its lots.
+# A tool in a bucket. `room` is the life left in its copies, if fresh. A set-up's `load` counts its lots.
 CELL = _record(counts="load room")
 # A tool in a period: its copies in use beyond its stock, and their price.
 CROWD = _record(amounts="over price")
 # A copy that cuts in a bucket. `since` is the bucket where it last was, if that is on the same machine.
+# `next` links the waits that end in one bucket; in the best plan's list it holds the tool.
 SERVING = _record(counts="number since", indices="bucket slots next")
 COPY = _record(counts="life number machine bucket busy")
 ENTRY = _record(counts="load", indices="tool")
 PLACE = _record(indices="lot bucket speed")
 # `cost` is that of lots, set-ups and wear. `energy` adds the penalties, and `guess` is the estimate of the
-# changes; only their differences within a turn mean anything. `broken` counts the exceeded capacities.
+# changes; only their differences within a turn mean anything. `broken` counts the exceeded capacities,
+# and `short` the tools that run out. With `counting`, every exact turn counts all changes. `handed_out` is
+# the stamp of the last turn after which all handouts were up to date.
 TALLY = _record(
     counts="random broken short members entries logged stamp touched changes best_changes best_servings "
-    "machines periods tools cost_stride exact counting work turns sweeps first_open end_open local handed_out",
+    "machines periods tools cost_stride exact counting work turns sweeps "
+    "first_open end_open local handed_out",
     amounts="cost energy guess best_cost change_cost",
 )
+_TOTALS = ["broken", "short", "changes", "cost"]
 STAGE = _record(
     amounts="temperature time_stiffness slot_stiffness crowd_stiffness life_stiffness time_give slot_give "
     "crowd_give life_give shortage learning idle_learning push retime regroup victim_group victims margin "
@@ -120,6 +131,37 @@ class State(NamedTuple):
     """The used copies, and then room for those of one tool that are started."""
     touched: Indices
     """The tools of the lots that this turn has moved."""
+
+
+class Snapshot:
+    """A copy of a state's plan and prices, to go back to. The dice, the counts and the best cost go on."""
+
+    def __init__(self, state: State) -> None:
+        arrays = (
+            state.lots,
+            state.tools,
+            state.buckets,
+            state.cells,
+            state.crowds,
+            state.rows,
+            state.handouts,
+        )
+        self._live = [
+            each.reshape(-1).view(np.uint8) for each in (*arrays, state.sisters, state.servings[:2])
+        ]
+        self._tally, self._copies = state.tally, [each.copy() for each in self._live]
+        self._totals = self._tally[_TOTALS].copy()
+        self.size = sum(map(len, self._live))
+
+    def renew(self) -> None:
+        for copy, live in zip(self._copies, self._live, strict=True):
+            copy[:] = live
+        self._totals = self._tally[_TOTALS].copy()
+
+    def restore(self) -> None:
+        for copy, live in zip(self._copies, self._live, strict=True):
+            live[:] = copy
+        self._tally[_TOTALS] = self._totals
 
 
 def new_state(
