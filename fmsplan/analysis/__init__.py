@@ -6,8 +6,9 @@ from fmsplan.analysis.calm import CalmResult, replan_calmly
 from fmsplan.analysis.comparison import Change, Comparison, compare
 from fmsplan.analysis.explanation import Explanation, explain
 from fmsplan.analysis.limiting import Bottlenecks, LateOrder, Limit, bottlenecks, customer_of
+from fmsplan.analysis.new_order import quotable
 from fmsplan.analysis.on_time import OnTime, make_on_time
-from fmsplan.analysis.quoting import Offer, quotable, quote
+from fmsplan.analysis.quoting import Offer, quote
 from fmsplan.analysis.savings import Ranking, Saving, rank_savings
 from fmsplan.analysis.shopping import Purchase, Shopping, replan_shopping, shopping_list
 from fmsplan.analysis.sweeps import SweepPoint, steps, sweep

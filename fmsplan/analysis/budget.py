@@ -58,6 +58,11 @@ class Budget:
     def over(self) -> bool:
         return self.stopped or self.seconds >= self._limit
 
+    @property
+    def follows_clock(self) -> bool:
+        """If not, nothing may depend on how long the runs take."""
+        return self._work is None and math.isfinite(self._limit)
+
     def share(self) -> float | None:
         """The seconds, or seconds' worth of work, that the next run may take, if either counts."""
         left = max(0.0, self._limit - self.seconds) if self._work is None else self._work

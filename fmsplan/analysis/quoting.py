@@ -1,34 +1,26 @@
 """What a new order would cost for each date, and who would give way to it."""
 
-import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import timedelta
 from functools import cached_property
-from itertools import count
 from math import prod
-from typing import Any, NamedTuple, Unpack
+from typing import NamedTuple, Unpack
 
 from fmsplan.analysis.budget import Budget, Limits
 from fmsplan.analysis.comparison import compare
-from fmsplan.analysis.explanation import did_you_mean
-from fmsplan.analysis.limiting import is_about_a_customer
+from fmsplan.analysis.making_room import RoomMaker
 from fmsplan.analysis.needed import needed_moves
-from fmsplan.analysis.phrases import quoted
-from fmsplan.analysis.savings import require_sound
-from fmsplan.analysis.trial import Trial
-from fmsplan.analysis.week.corrections import ADDED
-from fmsplan.errors import InputError, NoPlanError
+from fmsplan.analysis.new_order import due_in, new_order
+from fmsplan.errors import NoPlanError
 from fmsplan.exact_numbers import exact_sum, plain
 from fmsplan.plan import Plan
-from fmsplan.problem import Part, Pin, Placement, Problem
-from fmsplan.problem.record import Extra, number_fault
+from fmsplan.problem import Part
 from fmsplan.result import Result
 
 QUOTE_SECONDS = 10.0
 # Of an average lot's cost: what moving another order must save for the new one.
-_CHANGE_COST_SHARE = 0.02
-_DESCRIPTION = re.compile(r"descr|bezeichn|benennung|text|name", re.IGNORECASE)
+_CHANGE_COST_SHARE = 0.1
 
 
 class _Way(NamedTuple):
@@ -41,6 +33,10 @@ class _Way(NamedTuple):
     outside: tuple[str, ...]
     ready: int
     """The period in which the new order's last lot is made."""
+
+    def merit(self, change_cost: float) -> float:
+        """The lower, the better."""
+        return self.extra_cost + change_cost * len(self.moved)
 
 
 @dataclass(frozen=True)
@@ -66,7 +62,7 @@ class Offer:
         if self._plan is None:
             return None
         problem = self._plan.problem
-        problem = problem.replace_part(self.order, **_due(problem, self.period))
+        problem = problem.replace_part(self.order, **due_in(problem, self.period))
         return Result(Plan(problem, self._plan.placements, magazines=self._plan.magazines), method="quote")
 
 
@@ -95,150 +91,69 @@ def quote(
     ]
     budget = Budget(problem, max(1, len(dates)), method, seed, limits, QUOTE_SECONDS)
     change_cost = round(_CHANGE_COST_SHARE * plan.costs.total / max(1, len(problem.lots)), 2) or 0.01
-    ways: list[_Way] = []
+    ways = _ways(plan, order, dates, budget, change_cost)
+    return [
+        Offer(period, way.extra_cost, way.moved, way.late, way.outside, order.name, way.plan)
+        if way
+        else Offer(period, None, (), (), (), order.name, None)
+        for period, way in enumerate(_never_dearer(ways, problem.periods, change_cost), 1)
+    ]
 
-    def merit(way: _Way) -> tuple[float, int]:
-        return way.extra_cost + change_cost * len(way.moved), way.ready
 
+def _ways(plan: Plan, order: Part, dates: Sequence[int], budget: Budget, change_cost: float) -> list[_Way]:
+    """From the last date backwards, since a way that is ready early serves all the dates in between."""
+    problem, room, ways = plan.problem, RoomMaker(plan, change_cost), list[_Way]()
+    ready, overhead = problem.periods + 1, 0.0
     with suppress(KeyboardInterrupt):
-        # From the last date backwards: a way that is ready early serves all the dates in between.
         for period in reversed(dates):
-            if budget.stopped or any(way.ready <= period for way in ways[-1:]):
+            began, share = budget.seconds, budget.share()
+            # Where time is too short for every date, the early ones get it: their ways serve the others too.
+            if (
+                budget.stopped
+                or ready <= period
+                or (period != dates[0] and share is not None and share < overhead)
+            ):
                 budget.skip()
                 continue
-            asked = problem.replace(parts=[*problem.parts, order.replace(**_due(problem, period))])
-            fitted = _fitted_in(plan, asked)
+            asked = problem.replace(parts=[*problem.parts, order.replace(**due_in(problem, period))])
+            fitted, searching = room.fitted(asked), 0.0
             found = [_way(plan, fitted)] if fitted else []
             try:
-                if not (budget.over and ways):
-                    searched = budget.solve(asked, fitted or plan, None, change_cost).plan
-                    found.append(
-                        _way(plan, needed_moves(plan, searched, range(len(problem.lots), len(asked.lots))))
-                    )
+                searched = budget.solve(
+                    asked,
+                    fitted or plan,
+                    share and max(share / 4, share - overhead),
+                    change_cost,
+                    change_cost / 2,
+                )
+                new_lots = range(len(problem.lots), len(asked.lots))
+                found.append(_way(plan, needed_moves(plan, searched.plan, new_lots)))
+                searching = searched.seconds
             except NoPlanError as error:
                 if error.proven:
                     break
-            ways += sorted(filter(None, found), key=merit)[:1]
-    offers, best = [], None
-    for period in range(1, problem.periods + 1):
-        for way in (way for way in ways if way.ready == period):
-            if best is None or (way.extra_cost <= best.extra_cost and merit(way) < merit(best)):
-                best = way
-        figures = (best.extra_cost, best.moved, best.late, best.outside) if best else (None, (), (), ())
-        offers.append(Offer(period, *figures, order.name, best and best.plan))
-    return offers
+            ways += (own := [way for way in found if way])
+            ready = min(own, key=lambda way: way.merit(change_cost)).ready if own else ready
+            overhead = budget.seconds - began - searching if budget.follows_clock else 0
+    return ways
 
 
-def quotable(problem: Problem) -> dict[str, str]:
-    """What can be quoted, each with its description: the items, and the parts that have none."""
-    extras: dict[str, Extra] = {item.name: item.extra for item in problem.items}
-    for part in problem.parts:
-        extras[part.item or part.name] = (*extras.get(part.item or part.name, ()), *part.extra)
-    return {key: " ".join(filter(None, (key, _description(extra)))) for key, extra in extras.items()}
-
-
-def new_order(plan: Plan, item: str, quantity: int, name: str | None = None) -> Part:
-    """The order to be quoted, with its item's own columns, due in the last period. Raises `InputError`."""
-    problem = plan.problem
-    if fault := number_fault(quantity, least=1, whole=True):
-        raise InputError([f"The quantity {fault}."])
-    model = _model(problem, str(item).strip())
-    if name in problem.part_index:
-        raise InputError([f'There is already an order "{name}". Choose another name.'])
-    require_sound(plan)
-    names = (f"Quote {number}" for number in count(1))
-    order = model.replace(
-        name=name or next(each for each in names if each not in problem.part_index),
-        quantity=int(quantity),
-        earliness_cost=0,
-        release_period=None,
-        release_date=None,
-        pin=Pin(),
-        lot_pins=(),
-        rush=True,
-        corrected=(ADDED,),
-        **_due(problem, problem.periods),
-    )
-    if order.subcontract_cost is None and problem.shop.subcontracting:
-        order = order.replace(must_make=problem.shop.subcontract_percent is None)
-    return order
-
-
-def _model(problem: Problem, wanted: str) -> Part:
-    key = _key(problem, wanted)
-    orders = [part for part in problem.parts if part.item == key]
-    item = next((item for item in problem.items if item.name == key), None)
-    if item and item.speeds:
-        own = dict(_common(orders)) | dict(item.extra)
-        return item.order(key, due_period=1, extra=tuple(own.items()))
-    orders = orders or ([problem.part(key)] if key in problem.part_index else [])
-    if not orders:
-        raise InputError([f'Item "{key}" has no time, so it cannot be quoted. Give it one in Items.'])
-    return orders[-1].replace(extra=_common(orders))
-
-
-def _key(problem: Problem, wanted: str) -> str:
-    labels = quotable(problem)
-    if wanted in labels or wanted in problem.part_index:
-        return wanted
-    text = wanted.casefold()
-    names = {
-        key: (key.casefold(), label.casefold(), label[len(key) + 1 :].casefold())
-        for key, label in labels.items()
-    }
-    exact = [key for key, own in names.items() if text and text in own]
-    exact = exact or [name for name in problem.part_index if name.casefold() == text]
-    # Whole words only, since "A1" does not mean item A17.
-    words = re.compile(rf"(?<!\w){re.escape(text)}(?!\w)")
-    found = exact or [key for key, own in names.items() if text and words.search(own[2])]
-    if len(found) > 1:
-        raise InputError(
-            [f'"{wanted}" could mean {quoted((labels[key] for key in found), 6)}. Give the number.']
-        )
-    if not found:
-        known = [*labels, *(label[len(key) + 1 :] for key, label in labels.items()), *problem.part_index]
-        raise InputError([f'There is no item or part "{wanted}".{did_you_mean(wanted, filter(None, known))}'])
-    return found[0]
-
-
-def _common(orders: list[Part]) -> Extra:
-    """The carried columns that are the item's, and not one order's."""
-    extras = [set(order.extra) for order in orders]
-    own = (pair for order in orders[-1:] for pair in order.extra if all(pair in extra for extra in extras))
-    return tuple(pair for pair in own if not is_about_a_customer(pair[0]))
-
-
-def _description(extra: Extra) -> str:
-    likely = (
-        str(value)
-        for header, value in extra
-        if _DESCRIPTION.search(header) and not is_about_a_customer(header)
-    )
-    return next(likely, "")
-
-
-def _due(problem: Problem, period: int) -> dict[str, Any]:
-    day = problem.period_start(period)
-    return {"due_period": period, "due_date": day and day + timedelta(problem.period_length - 1)}
-
-
-def _fitted_in(plan: Plan, asked: Problem) -> Plan | None:
-    """With each new lot in the cheapest place that has room as the plan stands."""
-    lots = asked.lots[len(plan.placements) :]
-    waiting = plan.waiting | {lot.index for lot in lots}
-    trial = Trial(
-        Plan(asked, (*plan.placements, *[None] * len(lots)), magazines=plan.magazines, waiting=waiting)
-    )
-    for lot in lots:
-        every = (Placement(b.period, speed.time, b.machine) for b in lot.places for speed in lot.speeds)
-        roomy = (
-            place for place in every if trial.spare_time(trial.at(place)) >= lot.milliseconds(place.time)
-        )
-        if not (free := [place for place in roomy if not trial.lacks(lot, place)]):
-            return None
-        trial.move(lot, min(free, key=lambda place: trial.adding(lot, place).cost))
-    fitted = plan.on(asked, trial.places)
-    return None if fitted.violations else fitted
+def _never_dearer(ways: Sequence[_Way], periods: int, change_cost: float) -> list[_Way | None]:
+    """A way for each period that has one, with prices that never rise, and the best merits in all."""
+    chains: list[tuple[float, list[_Way]]] = []
+    for period in range(min((way.ready for way in ways), default=periods + 1), periods + 1):
+        longer = []
+        for way in (way for way in ways if way.ready <= period):
+            fitting = (
+                chain
+                for chain in chains or [(0.0, [])]
+                if all(w.extra_cost >= way.extra_cost for w in chain[1][-1:])
+            )
+            if best := min(fitting, key=lambda chain: chain[0], default=None):
+                longer.append((best[0] + way.merit(change_cost), [*best[1], way]))
+        chains = longer
+    chosen = min(chains, key=lambda chain: chain[0])[1] if chains else []
+    return [*[None] * (periods - len(chosen)), *chosen]
 
 
 def _way(before: Plan, after: Plan) -> _Way | None:
