@@ -13,7 +13,7 @@ from fmsplan.solvers.mounted.schedule import EVICTING, SETTLING, STAGES, TIDYING
 from fmsplan.solvers.mounted.state import CLOSED, CROWDING, Indices, Snapshot, new_state
 from fmsplan.solvers.mounted.turns import anneal
 from fmsplan.solvers.run import Run
-from fmsplan.solvers.search.scale import cost_scale, in_play
+from fmsplan.solvers.search.scale import Scale, cost_scale
 from fmsplan.solvers.wear import owners, wear_needs
 
 _WORK_A_SECOND = 5e8
@@ -30,6 +30,8 @@ _MOST_NEEDS_COUNTED = 250
 _TIE = 1e-6
 """Of a lot's lesser costs: what a free change, or a quicker speed at the same cost, counts for."""
 _MOST_MENDING = 12
+_OUT_OF_REACH = 3
+_FEW_LEFT_OUT = 0.03
 _LOCAL_BUCKETS = (2, 7)
 _LOCAL_SWEEPS_A_BUCKET = 40
 _LOCAL_SKIP = 0.3
@@ -45,7 +47,7 @@ class Annealer:
         speed_cost = _with_wear(instance)
         change_costs = np.full_like(instance.tool_cost[:1], instance.tool_change_cost)
         self._sized = instance._replace(speed_cost=speed_cost[:, 0], tool_cost=change_costs)
-        self._scale = cost_scale(self._sized)
+        self._scale = self._full_scale = cost_scale(self._sized)
         self._tie = _TIE * self._scale.low
         self._change_cost = max(instance.tool_change_cost, self._tie)
         quicker = np.arange(len(speed_cost)) - instance.speed_start[owners(instance.speed_start)]
@@ -90,7 +92,7 @@ class Annealer:
         self._open(np.ones(len(state.buckets) - 1, np.bool_), self._every_lot)
         if start is not None:
             self._load(start)
-        if (scale := in_play(self._scale, self._sized, self._best or start)) != self._scale:
+        if (scale := self._scale_in_play(self._best or start)) != self._scale:
             self._table = schedule.stages(self._sized, self._style, scale, self._change_cost, self._tie)
             self._scale, state.buckets["time_price"], state.buckets["slot_price"] = scale, 0, 0
             state.tools["price"] = state.crowds["price"] = state.rows[:, CROWDING] = 0
@@ -147,6 +149,18 @@ class Annealer:
         self._kept.renew()
         self._kept_cost = self._cost
         return True
+
+    def _scale_in_play(self, best: Assignment | None) -> Scale:
+        """Where not making a lot is priced out of reach, a round that is hot enough to weigh that is too rough
+        for the other costs. Such rounds are for shops that must leave much out; with little, they take turns.
+        """
+        full, instance = self._full_scale, self._sized
+        if full.high < _OUT_OF_REACH * full.low:
+            return full
+        dear = (instance.subcontract_cost > full.high / 2) & np.isfinite(instance.place_cost).any(axis=1)
+        left_out = 0 if best is None else np.sum(dear & (best.bucket == SUBCONTRACT))
+        is_rough = left_out > _FEW_LEFT_OUT * len(dear) or (left_out and self._rounds % 3 == 2)
+        return full if is_rough else full._replace(high=full.low)
 
     @property
     def _cost(self) -> float:
