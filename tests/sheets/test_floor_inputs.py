@@ -91,6 +91,11 @@ def test_blank_tool_values_mean_no_limit_and_are_warned_of_once_a_column():
     assert "Tools!B2: Life is blank for 2 of the tools. Such tools do not wear." in said(reading.warnings)
 
 
+def test_a_tool_without_a_life_is_no_total_of_those_above():
+    tools = read(workbook(Tools=[*TOOLS, ["Probe", 3, None, 6, 42]])).tools
+    assert [tool.name for tool in tools] == ["T01", "T07", "Probe"]
+
+
 def test_used_copies_have_their_life_and_place():
     used = [USED, ["T01", "1 h", "m2"], ["T01", "25%", "Rack"], ["T07", None, None]]
     tools = read(workbook(Used_tools=used, Machines=MACHINES, Settings=MOUNTED)).tools

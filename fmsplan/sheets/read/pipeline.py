@@ -175,7 +175,8 @@ def _chosen_settings(choices: Choices) -> dict[Column, Any]:
 
 def _with_assumptions(problem: Problem, tables: OpenTables, choices: Choices, kept: Kept | None) -> Problem:
     """A first list that came through the import helper or the shop's questions gets shared wear."""
-    said = [*_chosen_assumptions(choices), *problem.assumptions]
+    said = [text for text in _chosen_assumptions(choices) if text not in problem.assumptions]
+    said += problem.assumptions
     is_mapped = schema.PARTS in choices and choices[schema.PARTS].version > 1
     is_said = schema.TOOL_WEAR in tables.settings.places or schema.TOOL_WEAR in _chosen_settings(choices)
     if (
@@ -184,8 +185,8 @@ def _with_assumptions(problem: Problem, tables: OpenTables, choices: Choices, ke
         and assumptions.lacks_cutting_times(problem)
     ):
         problem = problem.replace(shop=problem.shop.replace(tool_wear="shared"))
-        said.append(assumptions.SHARED_WEAR)
-    current = tuple(each.text for each in assumptions.assumptions(problem, dict.fromkeys(said)))
+        said += {assumptions.SHARED_WEAR}.difference(said)
+    current = tuple(each.text for each in assumptions.assumptions(problem, said))
     return problem if current == problem.assumptions else problem.replace(assumptions=current)
 
 

@@ -19,6 +19,8 @@ from fmsplan.wording import listed
 _DITTO = re.compile(r"""[-–]? ?(["”“„″〃]|''|,,) ?[-–]?|ditto|dito|dto\.|idem|同上""", re.IGNORECASE)
 _REPEATABLE = (*schema.SPEED_COLUMNS, schema.NEEDS)
 _LONG_TABLES = (schema.SPEEDS, schema.PART_TOOLS, schema.TOOL_COSTS)
+_ALL_DATA = (schema.ASSUMPTIONS, schema.FROZEN, schema.LOT_PINS, schema.MOUNTED)
+_ALL_DATA_IF_OURS = (schema.ITEMS, schema.USED_TOOLS, schema.PART_TOOLS)
 
 Rows = dict[int, dict[int, Value]]
 Shape = tuple[int, bool, bool]
@@ -41,7 +43,7 @@ def read_body(found: Found, grid: Grid, notes: Notes) -> Body:
     key = header.place(found.table.columns[0]) or 0
     rows = {row: cells for row, cells in grid.rows.items() if row > header.last_row}
     rows = _without_struck(found, grid, rows, key, notes)
-    if sheet.is_tidy or found.table in (schema.ASSUMPTIONS, schema.FROZEN, schema.LOT_PINS, schema.MOUNTED):
+    if sheet.is_tidy or found.table in _ALL_DATA or (found.version and found.table in _ALL_DATA_IF_OURS):
         return Body(rows)
     rows = {row: cells for row, cells in rows.items() if not _repeats_header(found, grid, cells)}
     rows = _without_zeros(found, rows, key, notes)

@@ -144,6 +144,8 @@ class Totals:
         cells = self._rows[row]
         if self._found.table not in LISTS or any(at in cells for at in self._lists):
             return False
+        if self._key in cells and (self._found.version or self._found.table.id_is_enough):
+            return False
         if self._key not in cells or self._lacks_data(cells):
             return True
         return self._are_codes == {not _is_code(cells[self._key])}
