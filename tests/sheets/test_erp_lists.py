@@ -82,6 +82,12 @@ def test_usual_headers_are_known(headers):
     assert {(tool.life, tool.copies) for tool in problem.tools} == {(None, None)}
 
 
+def test_a_material_that_is_no_item_is_pointed_out():
+    assert "read as Item, but" not in said(planned([GERMAN, *ORDERS]).warnings)
+    rows = with_column([GERMAN, *ORDERS], "Werkzeuge", "T1", "T3")
+    assert '"Material" was read as Item, but most orders' in said(planned(rows).warnings)
+
+
 def test_an_upload_may_lack_nothing_but_the_shop():
     def faults(rows):
         with pytest.raises(InputError) as error:

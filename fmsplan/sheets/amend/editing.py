@@ -34,10 +34,11 @@ def edited(problem: Problem, tables: Iterable[Rows]) -> Problem:
         _drop_dependents(every, before[table], changed[table])
     kept = Kept({} if schema.SETTINGS in changed else kept_settings(problem, propose=True), has_parts=True)
     sheets = [as_sheet(rows, "") for rows in every.values()]
-    problem = interpret(sheets, propose=schema.SETTINGS not in changed, kept=kept).problem
-    if schema.USED_TOOLS in changed and (messages := list(overfull_magazines(problem))):
+    after = interpret(sheets, propose=schema.SETTINGS not in changed, kept=kept).problem
+    messages = sorted({*overfull_magazines(after)} - {*overfull_magazines(problem)})
+    if messages and schema.USED_TOOLS in changed:
         raise InputError(Fault(message, sheet=schema.USED_TOOLS.name) for message in messages)
-    return problem
+    return after
 
 
 def _drop_dependents(every: dict[Table, Rows], before: Rows, after: Rows) -> None:

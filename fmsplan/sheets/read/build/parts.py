@@ -110,6 +110,7 @@ class _Orders:
                     part if is_whole else settings.shop.completed(part, settings.conventions.time_unit)
                 )
         self._warn_of_unknown_items(ordered, by_name, parts)
+        self._warn_of_raw_material(parts)
         return parts
 
     def _left_to_shop(self, row: int, fields: dict[str, Any], item: Item) -> frozenset[str]:
@@ -206,6 +207,21 @@ class _Orders:
             message = f"Quantity is blank for {len(blank):,} of the parts, and was taken as 1."
             records.notes.warn(records.fault(blank[0], column, message))
         return quantities
+
+    def _warn_of_raw_material(self, parts: Mapping[int, Part]) -> None:
+        """In an ERP `Material` is what is made, but a planner may mean the steel that it is made of."""
+        header = self._records.header
+        if (place := header.place(schema.ITEM)) is None or header.matches[place].is_own_name:
+            return
+        firsts: dict[str, Part] = {}
+        pairs = [(part, firsts.setdefault(part.item, part)) for part in parts.values() if part.item]
+        alike = [set(part.tools) == set(first.tools) for part, first in pairs if part is not first]
+        if 2 * sum(alike) < len(alike):
+            message = (
+                f"{quoted(header.labels[place])} was read as Item, but most orders of one item need different "
+                "tools. If it is not what the order makes, rename it: such orders share their set-up."
+            )
+            self._records.notes.warn(self._records.fault(header.last_row, schema.ITEM, message))
 
     def _warn_of_unknown_items(
         self, ordered: Mapping[int, str], items: Mapping[str, Item], parts: Mapping[int, Part]
