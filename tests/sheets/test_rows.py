@@ -92,6 +92,14 @@ def test_a_group_header_without_a_count_is_known_by_its_sums(label):
     assert read(workbook(Parts=[HEADER, P1, sums(label, P2, P3), P2, P3])) == SHOP
 
 
+@pytest.mark.parametrize("label", ["Ash (2)", None])
+def test_groups_of_an_order_list_that_sum_only_the_quantity(label):
+    header, *orders = with_column(with_column(PARTS, "Quantity", 5, 7, 4), "Customer", "Elm", "Ash", "Ash")
+    group = [*[None] * 10, 12 if label is None else 11, label]
+    rows = [orders[0], group, *orders[1:]] if label else [*orders[:2], group, orders[2]]
+    assert [part.quantity for part in read(workbook(Parts=[header, *rows])).parts] == [5, 7, 4]
+
+
 def test_a_group_that_was_folded_away_is_a_fault():
     rows = [HEADER, sums("Elm (7)", P1), sums("Ash (3)", P1, P2, P3), P1, P2, P3]
     assert "Parts!A2: this group's rows are not in the file" in refusal(workbook(Parts=rows))

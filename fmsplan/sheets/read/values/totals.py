@@ -159,8 +159,8 @@ class Totals:
         counts = {}
         for row in self._suspects:
             cells = self._rows[row]
-            label = cells.get(self._key, cells[min(cells)])
-            found = isinstance(label, str) and _COUNTED.search(label[-40:])
+            labels = [cells[self._key]] if self._key in cells else cells.values()
+            found = next(filter(None, (_COUNTED.search(t[-40:]) for t in labels if isinstance(t, str))), None)
             if found and self._is_unlike_data(cells) and not any(at in cells for at in self._lists):
                 counts[row] = int(found[1])
         starts = [bisect_right(self._plain, row) for row in counts]
@@ -186,7 +186,9 @@ class Totals:
         is_named = self._key in self._rows[row]
         is_complete = is_named and not self._lacks_data(self._rows[row])
         fewest = 2 if is_complete or (strictly and (is_named or below)) else 1
-        if strictly and len(numbers) < 2 + is_complete:
+        # A quantity alone cannot be a further speed of the order above, as a time can.
+        is_quantity = not is_named and list(numbers) == [self._found.header.place(schema.QUANTITY)]
+        if strictly and len(numbers) < 2 + is_complete and not is_quantity:
             return not (is_named or below) and at >= 2 and self._matches(numbers, 0, at, strictly)
         spans = set() if below else {(0, at)}
         for (column, mark), number in [((c, m), n[m]) for c, n in numbers.items() for m in (0, 1)][
