@@ -1,11 +1,13 @@
 """Calendar weeks, empty dates, and times and numbers as other systems and languages write them."""
 
+from dataclasses import replace
 from datetime import date, time
+from io import BytesIO
 
 import pytest
 
 from fmsplan import read
-from fmsplan.sheets import load
+from fmsplan.sheets import load, write_problem
 from tests.sheets.forms import (
     PARTS,
     SETTINGS,
@@ -122,6 +124,19 @@ def test_an_empty_date_is_a_blank_where_none_is_needed():
 )
 def test_a_date_decades_from_the_plan_is_a_fault(day, fault):
     assert fault in refusal(due(WEEK_10, day, date(2024, 1, 1), header="Due date"))
+
+
+@pytest.mark.parametrize("day", [date(1990, 1, 1), date(9999, 12, 31)])
+def test_a_workbook_that_fmsplan_wrote_opens_whatever_its_dates(day):
+    problem = read(due(WEEK_10, WEEK_10, WEEK_10))
+    period = (day - WEEK_10).days // 7 + 1
+    problem = problem.replace(
+        parts=[replace(part, due_date=day, due_period=period) for part in problem.parts]
+    )
+    write_problem(problem, content := BytesIO())
+    reading = load([("week.xlsx", content.getvalue())])
+    assert reading.problem == problem
+    assert "If it stands for no date" in said(reading.warnings)
 
 
 def first_time(cell, code=None, header="Time 1"):
