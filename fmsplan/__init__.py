@@ -22,7 +22,8 @@ if TYPE_CHECKING:
         UsedCopy,
     )
     from fmsplan.result import Result
-    from fmsplan.sheets import read, read_plan, write
+    from fmsplan.sheets.read.pipeline import read, read_plan
+    from fmsplan.sheets.write import write
     from fmsplan.solvers import METHODS, Progress, Stop, solve
 
 __all__ = [
