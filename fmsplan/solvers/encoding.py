@@ -107,6 +107,22 @@ def decode(problem: Problem, assignment: Assignment) -> Plan:
     return bare.with_magazines(keep_idle(problem, bare.works, cutting))
 
 
+def in_turn(problem: Problem, assignment: Assignment) -> Assignment:
+    """The same plan, with an order's equal lots numbered in the order of their making."""
+    if len(problem.lots) == len(problem.parts):
+        return assignment
+    alike: dict[object, list[int]] = defaultdict(list)
+    for lot in problem.lots:
+        alike[lot.part.name, lot.quantity, lot.pin].append(lot.index)
+    first = np.searchsorted(problem.speed_table.lot, np.arange(len(problem.lots)))
+    when, source = (assignment.bucket % (len(problem.buckets) + 1)).tolist(), np.arange(len(first))
+    for lots in alike.values():
+        source[lots] = sorted(lots, key=when.__getitem__)
+    return assignment._replace(
+        bucket=assignment.bucket[source], speed=first + (assignment.speed - first)[source]
+    )
+
+
 def placements(problem: Problem, assignment: Assignment) -> tuple[Placement | None, ...]:
     @cache
     def placement(at: int, time: float) -> Placement | None:

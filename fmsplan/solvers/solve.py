@@ -15,7 +15,7 @@ from fmsplan.result import Result
 from fmsplan.solvers.conflicts import certain_conflicts, likely_conflicts
 from fmsplan.solvers.draft import slowed_down
 from fmsplan.solvers.earlier import carry_over, charge_speeds, match
-from fmsplan.solvers.encoding import decode, encode, with_copies
+from fmsplan.solvers.encoding import decode, encode, in_turn, with_copies
 from fmsplan.solvers.instance import all_subcontracted
 from fmsplan.solvers.methods import HEURISTICS, prepare
 from fmsplan.solvers.run import Method, Progress, Run, Stop
@@ -102,7 +102,8 @@ def solve(
 
     if run.best is None:
         raise NoPlanError(likely_conflicts(problem, instance), proven=run.proven)
-    plan = decode(problem, slowed_down(instance, run.best))
+    best = slowed_down(instance, run.best)
+    plan = decode(problem, best if change_cost or speed_change_cost else in_turn(problem, best))
     if plan.violations:
         raise AssertionError(f"The {method} method broke a rule: {plan.violations[0]}")
     return Result(

@@ -94,3 +94,16 @@ def test_a_run_that_is_stopped_at_once_gives_a_valid_plan():
 def test_a_method_that_cannot_model_it_names_the_option_and_those_that_can(method):
     with pytest.raises(InputError, match=rf'{method} cannot model "Tools stay mounted".* auto and search'):
         solve(shop([part("A", 10)], shop=stays()), method=method)
+
+
+def test_an_earlier_place_that_no_longer_fits_is_given_up():
+    problem = shop([part("A", 130)], time=160, shop=stays(subcontracting=False))
+    earlier = solve(problem, iterations=100).plan
+    assert earlier.timings == ("On time",)
+    later = solve(problem.replace(time_capacity=100), start=earlier, iterations=100).plan
+    assert later.timings == ("Does not fit",)
+
+
+def test_an_orders_equal_lots_are_numbered_in_the_order_of_their_making():
+    problem = shop([part("A", 30, quantity=13, lot_size=3, due=3)], periods=5, shop=stays())
+    assert [place.period for place in solve(problem, iterations=2000).plan.placements[:4]] == [1, 2, 3, 4]

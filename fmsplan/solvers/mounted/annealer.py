@@ -67,6 +67,8 @@ class Annealer:
         self.per_sweep = len(self._order) * _SECONDS_A_TURN
         """By `clock`."""
         self.has_local_rounds = self._state.cells.size <= _MOST_CELLS_FOR_LOCAL_ROUNDS
+        self.share_of_run = 0.0
+        """Under a budget that is counted: the seconds by which this thread reports the run's progress."""
         self._best: Assignment | None = None
         self._kept: Snapshot | None = None
         self._offered = self._kept_cost = math.inf
@@ -151,8 +153,8 @@ class Annealer:
         return True
 
     def _scale_in_play(self, best: Assignment | None) -> Scale:
-        """Where not making a lot is priced out of reach, a round that is hot enough to weigh that is too rough
-        for the other costs. Such rounds are for shops that must leave much out; with little, they take turns.
+        """Where not making a lot is priced out of reach, a round that is hot enough to weigh that is too
+        rough for the other costs. A shop that must leave much out gets such rounds; with little, only some.
         """
         full, instance = self._full_scale, self._sized
         if full.high < _OUT_OF_REACH * full.low:
@@ -210,6 +212,8 @@ class Annealer:
         tally, state = self._tally, self._state
         anneal(state, self._table, self._order, sweeps, float(first), float(last))
         tally["work"] += _WORK_A_CALL
+        if self._is_counted and self.share_of_run:
+            self._run.fraction_done = self.clock() / self.share_of_run
         if tally["best_cost"] < self._offered:
             bucket, speed = (state.lots[name].astype(np.int64) for name in ("best_bucket", "best_speed"))
             bucket[bucket == len(state.buckets) - 1] = SUBCONTRACT

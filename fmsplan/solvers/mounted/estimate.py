@@ -6,7 +6,8 @@ a change and the price of waiting since the last. This is the dual of keeping th
 """
 
 from fmsplan.solvers.jit import inlined, step
-from fmsplan.solvers.mounted.state import CHANGES, NEVER, Record, Records, State
+from fmsplan.solvers.mounted.state import CHANGES, NEVER, Records, State
+from fmsplan.solvers.records import Record
 
 # A wait whose price is within this share of a change's counts as partly kept, which steadies the prices.
 _DOUBT = 0.3

@@ -3,7 +3,8 @@
 from fmsplan.solvers.jit import inlined, step
 from fmsplan.solvers.mounted.moves import quick_copies
 from fmsplan.solvers.mounted.penalties import load_bucket
-from fmsplan.solvers.mounted.state import NO_WAIT, Record, Records, State, signed
+from fmsplan.solvers.mounted.state import NO_WAIT, Records, State, signed
+from fmsplan.solvers.records import Record
 
 # The manners of handing out, tried in this order while a tool runs short. The first uses a worn copy up
 # beside a sister only where that pays, the second wherever a slot is free, and the third everywhere.

@@ -4,7 +4,8 @@ The capacities are a bucket's time and slots, a tool's copies in one period, and
 """
 
 from fmsplan.solvers.jit import inlined, step
-from fmsplan.solvers.mounted.state import CLOSED, CROWDING, IDLE, SLOTS, TIME, Record, Records, State
+from fmsplan.solvers.mounted.state import CLOSED, CROWDING, IDLE, SLOTS, TIME, Records, State
+from fmsplan.solvers.records import Record
 
 
 @inlined

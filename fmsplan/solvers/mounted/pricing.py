@@ -19,10 +19,10 @@ from fmsplan.solvers.mounted.state import (
     SLOTS,
     TIME,
     WINDOW,
-    Record,
     State,
     signed,
 )  # fmt: skip
+from fmsplan.solvers.records import Record
 
 NOWHERE = -1
 _PERIODS_CORRECTED = 2

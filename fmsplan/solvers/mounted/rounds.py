@@ -25,6 +25,7 @@ def search(run: Run, thread: int, length: float) -> None:
         length = seconds_for(int(length))
     elif run.work is None:
         length -= run.seconds - began
+    annealer.share_of_run = 0 if thread else length
     end, start, (lots, buckets) = annealer.clock() + length, run.start, run.instance.place_cost.shape
 
     def left() -> float:

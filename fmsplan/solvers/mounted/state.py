@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from fmsplan.problem.wear import copies_for
 from fmsplan.solvers.dice import NOISE_BITS
 from fmsplan.solvers.instance import Floats, Instance, Ints
+from fmsplan.solvers.records import record
 from fmsplan.solvers.wear import most_wear, owners
 
-Record = Any
 Records = Any
 Indices = Any
 """An array of unsigned numbers."""
@@ -36,57 +36,52 @@ ROOM, CHANGES, CROWDING = 0, 1, 2
 TIME, SLOTS, IDLE, CLOSED, SCORE = range(5)
 
 
-def _record(counts: str = "", amounts: str = "", indices: str = "") -> np.dtype[Any]:
-    kinds = {"i8": counts, "f8": amounts, "u4": indices}
-    return np.dtype([(name, kind) for kind, names in kinds.items() for name in names.split()], align=True)
-
-
 # `next` and `previous` link the lots of one bucket into a ring, which the bucket's `cursor` goes round.
 # `favourite` is its cheapest bucket.
-LOT = _record(
+LOT = record(
     indices="bucket speed first_need end_need first_setup end_setup first_speed speeds next previous "
     "favourite best_bucket best_speed"
 )
 # `guess` is the changes that its wear brings about; `first_cost` is its row in `speed_cost`.
-SPEED = _record(counts="time", amounts="guess", indices="first_wear first_cost")
+SPEED = record(counts="time", amounts="guess", indices="first_wear first_cost")
 # Set-ups follow the tools in this table, with their `time` and `cost`. `over` is the wear beyond all copies'
 # life, in lives. `stale` has a bit for each machine whose CHANGES are out of date. `side` tells which of its
 # two lists of servings and sisters is in force; `quirk` varies the way its copies are handed out.
-TOOL = _record(
+TOOL = record(
     counts="life fresh time stale quirk touched",
     amounts="per_tick slots over price cost",
     indices="first_user end_user first_used end_used first_serving most_servings entry side",
 )
 # By tool and side: its number of servings, its wear that no copy covers, and what its changes are priced at.
-HANDOUT = _record(counts="servings quirk", amounts="short cost")
+HANDOUT = record(counts="servings quirk", amounts="short cost")
 # `before` is the worth of one idle slot through all earlier periods of its machine.
-BUCKET = _record(
+BUCKET = record(
     counts="time_over",
     amounts="slots_over time_price slot_price idle_price before idle slot_capacity ahead free",
     indices="size cursor period machine waits",
 )
 # A tool in a bucket. `room` is the life left in its copies, if fresh. A set-up's `load` counts its lots.
-CELL = _record(counts="load room")
+CELL = record(counts="load room")
 # A tool in a period: its copies in use beyond its stock, and their price.
-CROWD = _record(amounts="over price")
+CROWD = record(amounts="over price")
 # A copy that cuts in a bucket. `since` is the bucket where it last was, if that is on the same machine.
 # `next` links the waits that end in one bucket; in the best plan's list it holds the tool.
-SERVING = _record(counts="number since", indices="bucket slots next")
-COPY = _record(counts="life number machine bucket busy")
-ENTRY = _record(counts="load", indices="tool")
-PLACE = _record(indices="lot bucket speed")
+SERVING = record(counts="number since", indices="bucket slots next")
+COPY = record(counts="life number machine bucket busy")
+ENTRY = record(counts="load", indices="tool")
+PLACE = record(indices="lot bucket speed")
 # `cost` is that of lots, set-ups and wear. `energy` adds the penalties, and `guess` is the estimate of the
 # changes; only their differences within a turn mean anything. `broken` counts the exceeded capacities,
 # and `short` the tools that run out. With `counting`, every exact turn counts all changes. `handed_out` is
 # the stamp of the last turn after which all handouts were up to date.
-TALLY = _record(
+TALLY = record(
     counts="random broken short members entries logged stamp touched changes best_changes best_servings "
     "machines periods tools cost_stride exact counting work turns sweeps "
     "first_open end_open local handed_out",
     amounts="cost energy guess best_cost change_cost",
 )
 _TOTALS = ["broken", "short", "changes", "cost"]
-STAGE = _record(
+STAGE = record(
     amounts="temperature time_stiffness slot_stiffness crowd_stiffness life_stiffness time_give slot_give "
     "crowd_give life_give shortage learning idle_learning push retime regroup victim_group victims margin "
     "follow victim_retime firmness retime_push shuffle retool slack exact evict tidy"
