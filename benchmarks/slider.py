@@ -21,9 +21,11 @@ _REST_MILLISECONDS = 3000
 
 # A plan is on screen once the page names it as current, the script has ended, and the browser has drawn all.
 _STOPWATCH = """() => {
-    const drawn = () => new Promise(done => requestAnimationFrame(() => requestIdleCallback(done)));
+    const idle = done => requestIdleCallback(done, {timeout: 1000});
+    const drawn = () => new Promise(done => requestAnimationFrame(() => idle(done)));
+    const pause = () => new Promise(done => setTimeout(done, 10));
     const at = async selector => {
-        while (!document.querySelector('[data-test-script-state="notRunning"] ' + selector)) await drawn();
+        while (!document.querySelector('[data-test-script-state="notRunning"] ' + selector)) await pause();
         await drawn();
         await drawn();
         return performance.now();

@@ -70,6 +70,7 @@ class Dashboard:
     """One browser tab. `page` is Playwright's, `main` and `sidebar` are its two halves."""
 
     def __init__(self, page, server):
+        page.set_default_timeout(PATIENCE_SECONDS * 1000)
         self.page = page
         self.server = server
         self.main = page.get_by_test_id("stMain")
