@@ -24,10 +24,12 @@ noun = order_noun(problem)
 
 plan_figures(result, work.earlier)
 
-found = memo(analysis.bottlenecks, plan)
+studied = page.plan_to_study()
+found = memo(analysis.bottlenecks, studied)
 # Containers keep the chart in its place, and so keep its state, as what is above it comes and goes.
 with (top := st.container()):
-    limits_and_late(problem, found)
+    with st.container(key="limits"):
+        limits_and_late(studied.problem, found)
     if problem.parts and result.cost == 0 and any(plan.placements):
         st.page_link(
             "pages/data.py",
@@ -53,7 +55,9 @@ with st.container():
     if found.late:
         unplaced = any(order.periods_late is None for order in found.late)
         st.subheader(f"Late {noun}s" + ", and those that do not fit" * unplaced, anchor=False)
-        asking_why.parts_table(memo(part_tables.late, plan, found.late), problem, "late", rows_shown=6)
+        asking_why.parts_table(
+            memo(part_tables.late, studied, found.late), studied.problem, "late", rows_shown=6
+        )
     if work.earlier:
         changes = memo(analysis.compare, work.earlier.plan, plan)
         st.subheader("What moved", anchor=False)

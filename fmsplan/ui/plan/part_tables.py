@@ -47,11 +47,11 @@ def parts(plan: Plan) -> pd.DataFrame:
 
 def late(plan: Plan, orders: Sequence[LateOrder]) -> pd.DataFrame:
     """The late orders and those that do not fit, with their reasons and no price."""
-    problem = plan.problem
+    problem, name = plan.problem, _name(plan.problem)
     rows = pd.DataFrame(
         {
             "Customer": order.customer,
-            _name(problem): order.part,
+            name: order.part,
             "Due": _due(problem, problem.part(order.part)),
             "Late by": "Does not fit"
             if order.periods_late is None
