@@ -218,8 +218,8 @@ class _Orders:
         alike = [set(part.tools) == set(first.tools) for part, first in pairs if part is not first]
         if 2 * sum(alike) < len(alike):
             message = (
-                f"{quoted(header.labels[place])} was read as Item, but most orders of one item need different "
-                "tools. If it is not what the order makes, rename it: such orders share their set-up."
+                f"{quoted(header.labels[place])} was read as Item, but most orders of one item need "
+                "different tools. If it is not what they make, rename it: such orders share their set-up."
             )
             self._records.notes.warn(self._records.fault(header.last_row, schema.ITEM, message))
 
