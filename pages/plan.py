@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fmsplan import analysis, sheets
+from fmsplan import analysis
 from fmsplan.charts.labels import order_noun
 from fmsplan.ui.frame import page
 from fmsplan.ui.plan import part_tables
@@ -12,10 +12,10 @@ from fmsplan.ui.plan.paper_rule import offer_switch
 from fmsplan.ui.plan.plan_figures import change_charge, plan_figures
 from fmsplan.ui.why import asking_why
 from fmsplan.ui.why.pins import pins_in_force
-from fmsplan.ui.widgets import tables, views
+from fmsplan.ui.widgets import assumptions, tables, views
 from fmsplan.ui.widgets.memo import memo
 from fmsplan.ui.widgets.pack import pack_buttons
-from fmsplan.ui.widgets.text import bullets, counted, escape
+from fmsplan.ui.widgets.text import counted, escape
 
 work = page.work()
 result = page.result()
@@ -48,9 +48,7 @@ st.caption(
 )
 
 with st.container():
-    if assumed := memo(sheets.assumptions, problem):
-        with st.expander("This plan rests on assumed values", icon=":material/info:"):
-            st.markdown(bullets(each.text for each in assumed))
+    assumptions.brief(problem)
     pins_in_force()
     if found.late:
         unplaced = any(order.periods_late is None for order in found.late)

@@ -1,9 +1,10 @@
 """How an upload stands to the planner's earlier work: whether time has moved, and what it undoes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fmsplan.problem import Part, Problem
-from fmsplan.sheets import NO_TOOL_LIST, Reading, schema
+from fmsplan.sheets import NO_TOOL_LIST, Reading, assumptions, schema
 from fmsplan.ui.state.workspace import Workspace, same_days
 from fmsplan.ui.widgets.days import today
 from fmsplan.wording import listed
@@ -41,6 +42,19 @@ def suggests_later(work: Workspace, reading: Reading) -> bool:
     # An ERP drops the orders that are finished, and those were the first to be due.
     first_are_gone = len(gone) > 1 and max(gone) <= (sorted(staying) or due)[len(staying or due) // 2]
     return start_has_passed(work) or first_are_gone or due[0] > min(gone)
+
+
+def with_choices_kept(old: Problem, reading: Reading) -> Reading:
+    """What reading supplies by itself gives way to the shop's rule for wear, and to the pins."""
+    new, said = reading.problem, reading.columns.get(schema.SETTINGS.name, ())
+    if new.shop.tool_wear != old.shop.tool_wear and schema.TOOL_WEAR.header not in said:
+        new = new.replace(shop=new.shop.replace(tool_wear=old.shop.tool_wear))
+    pins = [lot.own_pin.period or 1 for lot in old.restricted if lot.part.name in new.part_index]
+    if max(pins, default=1) > new.periods and same_days(old, new) and schema.PERIODS.header not in said:
+        new = new.replace(periods=max(pins))
+    if new is reading.problem or reading.plan:
+        return reading
+    return replace(reading, problem=new.replace(assumptions=[each.text for each in assumptions(new)]))
 
 
 def undone(old: Problem, new: Problem, kept: tuple[str, ...]) -> Iterator[str]:

@@ -9,6 +9,7 @@ from fmsplan.sheets import Caution, Reading, schema
 from fmsplan.ui.data import kept_shop
 from fmsplan.ui.data.carry_over import is_same_shop, undone
 from fmsplan.ui.state.workspace import Workspace
+from fmsplan.ui.widgets.days import day_text, last_day
 from fmsplan.wording import counted, listed
 
 _AMENDED_BY = " + "
@@ -28,6 +29,15 @@ def take(work: Workspace, reading: Reading, name: str, remarks: Sequence[Fault],
     work.load(problem, source_after(work, reading, name), plan=reading.plan, step=f"Load {name}")
     if goes_on:
         cautions += map(Caution, undone(old, work.problem, reading.kept))
+    if (
+        reading.kept
+        and (end := last_day(problem))
+        and (later := sum(p.due_period > problem.periods for p in problem.parts))
+    ):
+        orders = counted(later, "order is", "orders are")
+        cautions.append(
+            Caution(f"{orders} due after the plan ends on {day_text(end)}. The Shop page moves its end.")
+        )
     if not is_set_up and (kept := [table for table in reading.kept if table != schema.ASSUMPTIONS.name]):
         notices.append(Fault(f"Not in the upload, and so kept as they were: {listed(kept)}."))
     is_own = is_set_up or bool(was_own and (goes_on or reading.kept)) or _is_the_kept_shop(problem)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, Literal
 
@@ -14,7 +14,7 @@ from fmsplan.problem import Problem
 from fmsplan.sheets import Choices, Reading, Sheet, Unanswered, Unrecognised, schema
 from fmsplan.store import Store, StoreError
 from fmsplan.ui.data import first_upload, kept_shop, taking
-from fmsplan.ui.data.carry_over import has_tool_list, is_same_shop, suggests_later
+from fmsplan.ui.data.carry_over import has_tool_list, is_same_shop, suggests_later, with_choices_kept
 from fmsplan.ui.state import saved_work
 from fmsplan.ui.state.workspace import Workspace, same_days
 from fmsplan.wording import listed
@@ -80,13 +80,7 @@ class Upload:
         options |= {"choices": self.choices, "decimal_mark": self.decimal_mark, "date_order": self.date_order}
         if problem is None:
             return sheets.interpret(self.sheets, **options)
-        reading = sheets.update(problem, self.sheets, **options)
-        # Reading gives a shop without orders shared wear, but this one has made its choice.
-        new, said = reading.problem, reading.columns.get(schema.SETTINGS.name, ())
-        if new.shop.tool_wear == problem.shop.tool_wear or schema.TOOL_WEAR.header in said:
-            return reading
-        new = new.replace(shop=new.shop.replace(tool_wear=problem.shop.tool_wear))
-        return replace(reading, problem=new.replace(assumptions=[a.text for a in sheets.assumptions(new)]))
+        return with_choices_kept(problem, sheets.update(problem, self.sheets, **options))
 
     def answer(self, work: Workspace, shop: Problem | None, periods: int | None) -> bool:
         """Load it for a shop that has just been set up or, with none, with the capacities proposed."""

@@ -59,6 +59,9 @@ def _effect(work: Workspace) -> str:
         return ""
     comparison = memo(compare, work.earlier.plan, work.result.plan)
     moved = len(comparison.moved)
+    if work.earlier.plan.waiting:
+        # The rest of a plan that was rolled has no cost to compare with.
+        return f"Of the work that was planned, {counted(moved, 'part') if moved else 'no part'} moved."
     price = price_words(work.earlier.plan, work.result.plan)
     return f"The plan {price}, and {counted(moved, 'part') if moved else 'no part'} moved."
 

@@ -37,22 +37,23 @@ def ask(work: Workspace, plan: Plan, periods: int, newer: Problem | None) -> dic
     planned, own = analysis.planned_done(plan, periods), corrections(work)
     usual = _as_listed(plan, planned, newer) if newer else list(planned)
     done = [own.get(_name(lot), pieces) for lot, pieces in zip(plan.problem.lots, usual, strict=True)]
-    source = "the list tells" if usual != list(planned) else "planned"
-    st.markdown(f"Everything counts as {source}. Where that is wrong, type the pieces under **Done**.")
+    rule = "Pieces that the list still has open count as not made." if usual != list(planned) else ""
+    total = f"**{sum(done):,} of {counted(sum(planned), 'planned piece')}** are done." if sum(planned) else ""
+    st.markdown(f"{total} {rule} Where the shop did otherwise, type the pieces under **Done**.")
     box = st.container()
     with st.container(horizontal=True, vertical_alignment="center"):
         shows_later = st.toggle(
-            "Later work too", help="For what the shop made ahead of the plan.", width="stretch"
+            "Show later work too", help="For what the shop made ahead of the plan.", width="stretch"
         )
         if own:
             st.button(
                 f"Drop {counted(len(own), 'correction')}", type="tertiary", on_click=forget, args=(work,)
             )
     table: _Table | None = st.session_state.get(_TABLE)
-    about = id(plan), periods, usual, shows_later
+    about = plan, periods, usual, shows_later
     if not (table and table.key in st.session_state and (table.about, table.holds) == (about, own)):
         lots = [lot for lot, _ in plan.lots if shows_later or planned[lot.index] or done[lot.index]]
-        lots.sort(key=lambda lot: _turn(plan, lot))
+        lots.sort(key=lambda lot: (done[lot.index] == planned[lot.index], _turn(plan, lot)))
         table = _Table(f"done-{next(_numbers)}", about, lots, _frame(plan, lots, done), own)
         st.session_state[_TABLE] = table
     if table.lots:
@@ -126,7 +127,8 @@ def _as_listed(plan: Plan, planned: tuple[int, ...], newer: Problem) -> list[int
 def _keep(work: Workspace, table: _Table, usual: list[int]) -> None:
     pieces, edits = dict(corrections(work)), st.session_state[table.key]["edited_rows"]
     for at, (lot, first) in enumerate(zip(table.lots, table.frame["Done"], strict=True)):
-        value = int(edits.get(at, {}).get("Done", first) or 0)
+        typed = edits.get(at, {}).get("Done", first)
+        value = usual[lot.index] if typed is None else int(typed)
         if value != pieces.get(_name(lot), usual[lot.index]):
             pieces[_name(lot)] = value
     _save(work, pieces)
