@@ -16,6 +16,7 @@ _BRIEF = (
     schema.FROZEN,
     schema.ASSUMPTIONS,
     schema.MOUNTED,
+    schema.AS_EXPORTED,
 )
 """Tables whose columns need no explaining, or are explained under Parts."""
 

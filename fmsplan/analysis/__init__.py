@@ -14,7 +14,7 @@ from fmsplan.analysis.shopping import Purchase, Shopping, replan_shopping, shopp
 from fmsplan.analysis.sweeps import SweepPoint, steps, sweep
 from fmsplan.analysis.unplaced import why_not_placed
 from fmsplan.analysis.week.corrections import mark_corrections
-from fmsplan.analysis.week.done import Done, planned_done
+from fmsplan.analysis.week.done import Done, listed_done, planned_done
 from fmsplan.analysis.week.merging import Merged, keep_own
 from fmsplan.analysis.week.rolling import Rolled, roll
 
@@ -29,6 +29,6 @@ __all__ = [  # noqa: RUF022
     "SweepPoint", "steps", "sweep",
     # The working week.
     "CalmResult", "replan_calmly", "Offer", "quotable", "quote",
-    "Done", "Rolled", "planned_done", "roll", "Merged", "keep_own", "mark_corrections",
+    "Done", "Rolled", "listed_done", "planned_done", "roll", "Merged", "keep_own", "mark_corrections",
 ]
 # fmt: on

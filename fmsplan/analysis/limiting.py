@@ -153,8 +153,10 @@ def _limit(
     orders = tuple(dict.fromkeys(lot.part.name for lot, _ in cases))
     where = "every machine" if 1 < len(machines) == len(problem.machines) else quoted(machines)
     what = {"time": "Time is short", "slots": "Magazine slots are short", "tool": f'Tool "{tool}" runs out'}
-    text = " ".join(
-        filter(None, (what[resource], not tool and where and f"on {where}", periods_words(problem, periods)))
+    text = (
+        what[resource]
+        + (f" on {where}" if where and not tool else "")
+        + f" {periods_words(problem, periods)}"
     )
     count = ("" if complete else "at least ") + counted(len(orders), "order")
     return Limit(resource, tool, machines, periods, orders, f"{text}, which holds up {count}.")

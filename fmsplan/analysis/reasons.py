@@ -186,7 +186,7 @@ def _setup(pricer: Pricer, place: Placement) -> Iterator[str]:
     if lot.setup_key not in work.setups:
         return
     time, cost = work.setups[lot.setup_key]
-    size = ", ".join(filter(None, (time and duration(problem, time), cost and f"cost {problem.money(cost)}")))
+    size = ", ".join([duration(problem, time)] * bool(time) + [f"cost {problem.money(cost)}"] * bool(cost))
     sharing = dict.fromkeys(each.part.name for each, _ in work.members if each.setup_key == lot.setup_key)
     if others := [name for name in sharing if name != lot.part.name]:
         yield f"It shares a set-up ({size}) with {quoted(others)}."

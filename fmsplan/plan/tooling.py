@@ -230,6 +230,9 @@ class Tooling:
         for bucket in problem.buckets[: max(1, len(problem.machines))]:
             here = problem.location(bucket.machine)
             held = [_Entry(copy, left[copy], left[copy], here, False) for copy in at if at[copy] == here]
+            pockets[bucket.machine] = {
+                (t.name, n): c.pocket for t, n, c in self._used_copies() if c.pocket and c.location == here
+            }
             at_start[bucket.machine] = mount(bucket, held)
         return at_start, tuple(map(mount, problem.buckets, self._ledger[0]))
 

@@ -1,7 +1,7 @@
 """A part, the speeds it can be made at, and the choices that a planner may fix for it."""
 
 from collections.abc import Iterator
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from typing import Any, Self
 
@@ -109,7 +109,7 @@ class Part(Record):
     """(lot number from 1, pin) pairs. Each wins over `pin` for its lot, and is idle if there is none."""
     from_shop: frozenset[str] = frozenset()
     """Those of `SHOP_FIELDS` that the planner left blank. A problem fills them in from its `Shop`."""
-    corrected: tuple[str, ...] = ()
+    corrected: tuple[str, ...] = field(default=(), compare=False)
     """What the planner changed by hand, which a newer order list leaves alone. No plan depends on it."""
     extra: Extra = ()
 

@@ -16,9 +16,12 @@ class UsedCopy(Record):
 
     life_left: float | None
     location: str | None = None
+    pocket: int | None = None
+    """In its magazine, from 1. It keeps that one if it can."""
 
     def _faults(self) -> Iterator[str]:
         yield from self._number_faults("life_left", optional=True)
+        yield from self._number_faults("pocket", least=1, whole=True, optional=True)
 
 
 @dataclass(frozen=True)

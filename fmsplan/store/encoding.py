@@ -125,7 +125,7 @@ _PART = _record(
 _TOOL = _record(
     Tool,
     "name slots life copies cost period_costs life_unit",
-    used=_each(_record(UsedCopy, "life_left location")),
+    used=_each(_record(UsedCopy, "life_left location pocket")),
     extra=_EXTRA,
 )
 _SHOP = _record(

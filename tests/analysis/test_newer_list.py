@@ -1,6 +1,8 @@
 from datetime import date
 
-from fmsplan import Pin, Placement, Shop, Speed, UsedCopy, roll, sheets
+import openpyxl
+
+from fmsplan import Pin, Placement, Result, Shop, Speed, UsedCopy, read, roll, sheets, write
 from fmsplan.analysis import keep_own, mark_corrections
 from tests.builders import part, plan, shop, tool
 
@@ -45,6 +47,18 @@ def test_a_corrected_time_survives_until_the_list_agrees():
     assert merged(once, ("A", 4, 4, 15)).problem.part("A").corrected == ()
 
 
+def test_a_time_that_is_edited_in_an_export_survives_and_the_others_follow_the_list(tmp_path):
+    write(Result(plan(FIRST), method="test"), file := tmp_path / "plan.xlsx")
+    assert [each.corrected for each in read(file).parts] == [(), (), ()]
+    book = openpyxl.load_workbook(file)
+    header, first, *_ = book["Parts"].iter_rows()
+    first[[cell.value for cell in header].index("Time 1")].value = 15
+    book.save(file)
+    found = merged(read(file), ("A", 4, 4, 10), ("B", 4, 6, 12))
+    assert [each.usual_speed.time for each in found.problem.parts] == [15, 12]
+    assert found.notes == ('Your corrections to "A" differ from the list, and are kept.',)
+
+
 def test_a_corrected_date_survives_until_the_list_changes_it():
     own = corrected("B", due_period=5, due_date=date(2027, 1, 8))
     assert merged(own, ("B", 4, 6, 10)).problem.part("B").due_period == 5
@@ -74,6 +88,10 @@ def test_a_roll_takes_the_list_as_the_truth_and_keeps_the_places_that_still_hold
     rolled = roll(before, orders(("A", 1, 4, 10), ("B", 3, 6, 10), ("D", 1, 8, 10)), periods=2)
     assert (rolled.new, rolled.finished, rolled.behind) == (("D",), ("C",), ("A",))
     assert (rolled.changed, rolled.unplaced) == ({"B": "quantity 4 to 3"}, ("A", "D"))
+    assert (rolled.done, rolled.problem.wear.total_life(rolled.problem.tool("drill"))) == (
+        (3, 0, 0),
+        910 * 60_000,
+    )
     assert rolled.plan.placements == (None, Placement(1, 10), None)
     assert [(each.due_period, each.pin.period) for each in rolled.problem.parts] == [
         (-1, None),

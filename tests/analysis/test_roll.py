@@ -120,6 +120,11 @@ def test_a_plan_that_went_as_planned_keeps_its_changes_and_costs():
     before = quick_plan(generate_order_book(20, 10, seed=1, machines=2)).plan
     rest = roll(before, periods=3).plan
     assert rest.violations == ()
+    pockets = [
+        [sorted((each.tool.name, each.pocket) for each in held if each.life_after != 0) for held in contents]
+        for contents in (rest.tooling.at_start.values(), before.tooling.contents[4:6])
+    ]
+    assert pockets[0] == pockets[1]
     assert rest.tooling.bucket_changes == (*before.tooling.bucket_changes[6:], *[0] * 6)
     assert [rest.period_costs[p] for p in range(1, 8)] == [before.period_costs[p] for p in range(4, 11)]
 

@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from fmsplan import Machine, Shop, read_plan
+from fmsplan import Machine, Shop, UsedCopy, read_plan
 from fmsplan.sheets import write_problem
 from tests.builders import part, shop, tool
 
@@ -54,7 +54,10 @@ def test_a_ticked_export_rolls_and_the_next_solve_places_what_is_behind(solved, 
     assert (found["behind"], found["unplaced"]) == (["Hub"], ["Hub", "Frame"])
     rest = read_plan("next.xlsx")
     assert rest.lot_timings == ("On time", "No place yet", "No place yet")
-    assert (rest.problem.part("Hub").quantity, rest.problem.tool("drill").used[0].life_left) == (15, 176)
+    assert (rest.problem.part("Hub").quantity, rest.problem.tool("drill").used) == (
+        15,
+        (UsedCopy(176, "M1", 1),),
+    )
     assert "No place yet, and not in that cost: Hub and Frame." in fmsplan("check next.xlsx").out
     again = fmsplan(f"solve next.xlsx --start next.xlsx --calm {BRIEFLY} --json").json
     assert [lot["period"] for lot in again["parts"][0]["lots"]] == [1, 2]

@@ -1,5 +1,6 @@
 """What the planner changed by hand in an order, as the words in `Part.corrected`."""
 
+import zlib
 from typing import Any
 
 from fmsplan.problem import Part, Problem
@@ -24,6 +25,8 @@ FIELDS = {
 }
 # A list has the last word on these once it changes them itself, so their marks say what it said before.
 _LISTS_OWN = ("Quantity", "Due")
+# What a list may say and a planner may overrule in an export. Other columns stay if the list lacks them.
+_CHECKED = ("Times", "Tools", "Earliness cost", "Tardiness cost", "Subcontract cost", "Setup time")
 _WAS = " was "
 
 
@@ -41,6 +44,33 @@ def mark_corrections(before: Problem, after: Problem) -> Problem:
                     del marks[word]
         parts.append(with_marks(part, marks))
     return after.replace(parts=parts)
+
+
+def fingerprint(part: Part) -> str:
+    """A short text from which `marked_since` tells what has been edited."""
+    return "-".join(_checksum(part, word) for word in _CHECKED)
+
+
+def marked_since(part: Part, earlier: str) -> Part:
+    """The part with what differs from an earlier `fingerprint` marked as corrections."""
+    if len(sums := earlier.split("-")) != len(_CHECKED):
+        return part
+    edited = {word: "" for word, was in zip(_CHECKED, sums, strict=True) if was != _checksum(part, word)}
+    return with_marks(part, marks_of(part) | edited) if edited else part
+
+
+def _checksum(part: Part, word: str) -> str:
+    value = given(part, word)
+    if word == "Tools":
+        value = sorted(value[0]), sorted(value[1].items())
+    return f"{zlib.crc32(_plainly(value).encode(errors='replace')):x}"
+
+
+def _plainly(value: Any) -> str:
+    """The same before and after a spreadsheet has held it."""
+    if isinstance(value, list | tuple):
+        return ",".join(map(_plainly, value))
+    return f"{value:.6g}" if isinstance(value, int | float) else str(value)
 
 
 def marks_of(part: Part) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """The pieces that were really made, and the state in which they leave the tools."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count, islice
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from fmsplan.analysis.explanation import find_lots
 from fmsplan.errors import InputError
 from fmsplan.plan import Copy, Plan, Tooling
-from fmsplan.problem import LotKey, Problem, Tool
+from fmsplan.problem import Lot, LotKey, Problem, Tool, UsedCopy
 from fmsplan.problem.record import number_fault
 from fmsplan.problem.wear import copies_for
 from fmsplan.wording import counted
@@ -34,19 +35,32 @@ def planned_done(plan: Plan, periods: int) -> tuple[int, ...]:
     return tuple(lot.quantity * (end <= periods) for lot, end in zip(plan.problem.lots, ends, strict=True))
 
 
+def listed_done(plan: Plan, periods: int, newer: Problem) -> tuple[int, ...]:
+    """As `planned_done`, but pieces that a newer order list still has open were not made, the last first."""
+    done = list(planned_done(plan, periods))
+    for part in (part for part in plan.problem.parts if part.name in newer.part_index):
+        made = max(0, part.quantity - newer.part(part.name).quantity)
+        for lot in _in_turn(plan, plan.problem.lots_of(part.name)):
+            done[lot.index] = min(done[lot.index], made)
+            made -= done[lot.index]
+    return tuple(done)
+
+
+def _in_turn(plan: Plan, lots: Sequence[Lot]) -> list[Lot]:
+    """In the order of making, and last those that are not made."""
+    return sorted(lots, key=lambda lot: place.period if (place := plan.placements[lot.index]) else math.inf)
+
+
 def really_done(plan: Plan, periods: int, done: Done) -> tuple[int, ...]:
     """By lot: as planned, unless `done` says otherwise. An order's pieces go to its lots in turn."""
     problem, pieces, faults = plan.problem, list(planned_done(plan, periods)), []
     for key, number in done.items():
         if isinstance(key, int) and key not in range(len(pieces)):
             raise InputError([f"There is no lot with the index {key}."])
-        lots = [problem.lots[key]] if isinstance(key, int) else list(find_lots(problem, key))
+        lots = [problem.lots[key]] if isinstance(key, int) else _in_turn(plan, find_lots(problem, key))
         if fault := number_fault(number, whole=True):
             faults.append(f'Part "{lots[0].part.name}": the pieces that are done {fault}.')
             continue
-        lots.sort(
-            key=lambda lot: place.period if (place := plan.placements[lot.index]) else problem.periods + 1
-        )
         rest = int(number)
         for lot in lots:
             pieces[lot.index] = rest if lot is lots[-1] else min(rest, lot.quantity)
@@ -78,22 +92,23 @@ def tools_left(plan: Plan, periods: int, pieces: Sequence[int]) -> ToolsLeft:
     tools, numbers = tooling.after(periods)
     # The copies that helped out go back to where the plan has them.
     where = {
-        (copy[0], numbers.get(copy)): problem.location(bucket.machine)
-        for bucket, copies in zip(problem.buckets, planned, strict=True)
-        for copy in (copies if bucket.period == periods else ())
-    }
-    tools = tuple(
-        tool.replace(
-            used=[
-                copy
-                if copy.location == (place := where.get((tool.name, n)))
-                else type(copy)(copy.life_left, place)
-                for n, copy in enumerate(tool.used, 1)
-            ]
+        (each.tool.name, numbers.get((each.tool.name, each.number))): (
+            problem.location(bucket.machine),
+            each.pocket,
         )
-        for tool in tools
+        for bucket, contents in zip(problem.buckets, plan.tooling.contents, strict=True)
+        for each in (contents if bucket.period == periods else ())
+    }
+
+    def placed(tool: Tool) -> Tool:
+        used = [
+            UsedCopy(copy.life_left, *where.get((tool.name, n), ())) for n, copy in enumerate(tool.used, 1)
+        ]
+        return tool.replace(used=used)
+
+    return ToolsLeft(
+        tuple(map(placed, tools)), numbers, list(dict.fromkeys(each.tool.name for each in tooling.shortages))
     )
-    return ToolsLeft(tools, numbers, list(dict.fromkeys(each.tool.name for each in tooling.shortages)))
 
 
 def _real_loads(plan: Plan, periods: int, pieces: Sequence[int]) -> list[Counter[str]]:

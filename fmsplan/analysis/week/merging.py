@@ -83,6 +83,7 @@ def _orders(
             f"{quoted(part.name for part in added)}, which you added, is not in the list and is kept. "
             "Remove it if the list has it under another number."
         )
+    overruled: list[str] = []
     parts, lot_pins, shift = [], {}, problem.periods_since(old)
     for row in (*problem.parts, *added):
         if row.name not in old.part_index:
@@ -99,6 +100,8 @@ def _orders(
             must_make=part.must_make or (was.must_make and was.subcontract_cost is not None and not outside),
             extra=(*part.extra, *(pair for pair in was.extra if pair[0] not in headers and row is not was)),
         )
+        if row is not was and marks_of(part).keys() & FIELDS:
+            overruled.append(part.name)
         if not part.pin:
             part = part.replace(pin=_pin(problem, was, was.pin, part, shift, notes))
         if was.lot_pins and "Lot pins" not in columns:
@@ -109,6 +112,8 @@ def _orders(
             ]
             part = part.replace(lot_pins=())
         parts.append(part)
+    if overruled:
+        notes.append(f"Your corrections to {quoted(overruled, 10)} differ from the list, and are kept.")
     needed = dict.fromkeys(name for part in parts for name in part.tools if name not in problem.tool_index)
     if needed:
         notes.append(

@@ -23,7 +23,7 @@ def problem_rows(problem: Problem, every_column: bool = False) -> Iterator[Rows]
     settings = [[row.header, _cell(row, value)] for row, value in setting_values(problem).items()]
     yield Rows(schema.SETTINGS, [column.header for column in schema.SETTINGS.columns], settings)
     used = [
-        [tool.name, copy.life_left, copy.location or schema.RACK]
+        [tool.name, copy.life_left, copy.location or schema.RACK, copy.pocket and str(copy.pocket)]
         for tool in problem.tools
         for copy in tool.used
     ]

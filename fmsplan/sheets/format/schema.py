@@ -237,6 +237,7 @@ LOCATION = Column(
     "Location", "id", f"A machine, magazine where no machines are listed, or {RACK} (also if blank).",
     aliases="Machine, Where, Mounted in, Work centre, Work center, Maschine, Standort, Ort",
 )
+POCKET = Column("Pocket", "text", "Its pocket in that magazine, which it then keeps.", aliases="Pot, Platz")
 
 MACHINE = Column(
     "Machine", "id", "The machine's name.", required=True, erp_names="Maschine, Arbeitsplatz",
@@ -303,6 +304,7 @@ DONE = Column("Done", "text", "Pieces really made: a number, yes or no. Blank: a
 PINNED_LOT = Column("Lot", "whole", "The lot's number, from 1.", least=1, required=True)
 COPY = Column("Copy", "whole", "The tool's used copies count from 1, then its fresh ones.", required=True)
 PLAN_CHECK = Column("Plan check", "text", "Tells whether this sheet or Plan has been edited.", required=True)
+ROW_CHECK = Column("Row check", "text", "Tells which of a part's values have been edited.", required=True)
 FROZEN_PART = Column("Part", "id", "A part's id. Blank for a period that is frozen empty.")
 FROZEN_TIME = Column("Time", "time", "One of its listed times.", positive=True)
 
@@ -419,7 +421,7 @@ TOOLS = Table(
 )
 USED_TOOLS = Table(
     "Used tools", "One row a copy that is already started, on top of the fresh Copies.",
-    (OF_TOOL, LIFE_LEFT, LOCATION), id_is_enough=True,
+    (OF_TOOL, LIFE_LEFT, LOCATION, POCKET), id_is_enough=True,
     aliases="Mounted tools, Magazine, Magazines, Magazine read-out, Magazine readout, Magazinbelegung",
 )
 SETTINGS = Table(
@@ -472,10 +474,14 @@ MOUNTED = Table(
     "Mounted", "The copies in each magazine, written by fmsplan. After an edit they are handed out afresh.",
     (PERIOD, PLAN_MACHINE, OF_TOOL, COPY, PLAN_CHECK),
 )
+AS_EXPORTED = Table(
+    "As exported", "Written by fmsplan, to tell which times, tools and costs were edited in an export.",
+    (OF_PART, ROW_CHECK),
+)
 
 TABLES = (
     PARTS, TOOLS, SETTINGS, ITEMS, SPEEDS, PART_TOOLS, TOOL_SETS, USED_TOOLS, TOOL_COSTS, MACHINES, CALENDAR,
-    LOT_PINS, FROZEN, ASSUMPTIONS, PLAN, MOUNTED,
+    LOT_PINS, FROZEN, ASSUMPTIONS, PLAN, MOUNTED, AS_EXPORTED,
 )
 # fmt: on
 

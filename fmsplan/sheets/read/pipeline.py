@@ -11,6 +11,7 @@ from fmsplan.problem import Problem
 from fmsplan.sheets.files import Source, open_files
 from fmsplan.sheets.files.grid import Sheet
 from fmsplan.sheets.format import assumptions, schema
+from fmsplan.sheets.format.exported_rows import with_edits_marked
 from fmsplan.sheets.format.schema import Column
 from fmsplan.sheets.read.build.data_checks import data_checks
 from fmsplan.sheets.read.build.horizon import Sizes
@@ -139,7 +140,7 @@ def interpret(
         problem, frozen_listed = build_problem(tables, sizes, tool_values)
     except InputError as error:
         raise InputError(in_order([*notes.faults, *error.faults])) from None
-    problem = _with_assumptions(problem, tables, choices, kept)
+    problem = _with_corrections(_with_assumptions(problem, tables, choices, kept), tables)
     plan_notes = Notes(cautions=notes.cautions, notices=notes.notices)
     records = OpenTables(found, tables.settings, plan_notes).open(schema.PLAN)
     plan, done = read_plan_sheet(records, problem) if records and not plan_notes.faults else (None, {})
@@ -162,6 +163,14 @@ def interpret(
         {name: frozenset(column.header for column in own) for name, own in columns.items()},
         tuple(table.name for table, each in found.items() if each.is_kept),
     )
+
+
+def _with_corrections(problem: Problem, tables: OpenTables) -> Problem:
+    """Nothing in that sheet is worth a refusal."""
+    if (records := OpenTables(tables.found, tables.settings, Notes()).open(schema.AS_EXPORTED)) is None:
+        return problem
+    names, checks = records.read(schema.OF_PART), records.read(schema.ROW_CHECK)
+    return with_edits_marked(problem, {names[row]: check for row, check in checks.items() if row in names})
 
 
 def _chosen_settings(choices: Choices) -> dict[Column, Any]:

@@ -8,6 +8,7 @@ from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.assumptions import assumptions
+from fmsplan.sheets.format.exported_rows import exported_rows
 from fmsplan.sheets.format.plan_rows import mounted_rows
 from fmsplan.sheets.write.book import Book, new_book
 from fmsplan.sheets.write.input_sheets import add_input_sheets, add_rows
@@ -49,6 +50,8 @@ def write_export(result: Result, target: Target) -> None:
         add_input_sheets(book, problem)
         if mounted := mounted_rows(plan):
             add_rows(book, mounted).hide()
+        if problem.parts:
+            add_rows(book, exported_rows(problem)).hide()
 
 
 def write_machine_pack(

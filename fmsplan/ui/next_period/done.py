@@ -35,7 +35,7 @@ class _Table:
 def ask(work: Workspace, plan: Plan, periods: int, newer: Problem | None) -> dict[int, int]:
     """The table to correct. Gives the pieces done, by lot index, where they are not as planned."""
     planned, own = analysis.planned_done(plan, periods), corrections(work)
-    usual = _as_listed(plan, planned, newer) if newer else list(planned)
+    usual = list(analysis.listed_done(plan, periods, newer) if newer else planned)
     done = [own.get(_name(lot), pieces) for lot, pieces in zip(plan.problem.lots, usual, strict=True)]
     rule = "Pieces that the list still has open count as not made." if usual != list(planned) else ""
     total = f"**{sum(done):,} of {counted(sum(planned), 'planned piece')}** are done." if sum(planned) else ""
@@ -110,18 +110,6 @@ def take_ticks(work: Workspace, plan: Plan, export: Reading) -> list[str]:
             f"The export has these on other days, and no tick. Check them: {listed(dict.fromkeys(moved))}."
         )
     return warnings
-
-
-def _as_listed(plan: Plan, planned: tuple[int, ...], newer: Problem) -> list[int]:
-    """Pieces that are still open in a newer list were not made, the last planned first."""
-    done = list(planned)
-    for part in plan.problem.parts:
-        if part.name in newer.part_index:
-            made = max(0, part.quantity - newer.part(part.name).quantity)
-            for lot in sorted(plan.problem.lots_of(part.name), key=lambda lot: _turn(plan, lot)):
-                done[lot.index] = min(planned[lot.index], made)
-                made -= done[lot.index]
-    return done
 
 
 def _keep(work: Workspace, table: _Table, usual: list[int]) -> None:

@@ -30,7 +30,7 @@ def on_machines(pooled):
 
 def test_the_reports_come_first_then_the_plan_then_the_input(pooled):
     reports = ["Summary", "By period", "Tool lists", "Dispatch", "Tool room", "Subcontract", "Costs"]
-    assert exported(pooled).sheetnames == [*reports, "Plan", "Parts", "Tools", "Settings"]
+    assert exported(pooled).sheetnames == [*reports, "Plan", "Parts", "Tools", "Settings", "As exported"]
 
 
 def test_every_report_has_a_reserved_name(on_machines):

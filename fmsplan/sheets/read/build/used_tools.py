@@ -1,5 +1,6 @@
 """The Used tools table: copies that are already started, and where they are."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -15,6 +16,7 @@ from fmsplan.sheets.read.values.names import DASHES, Names, folded
 from fmsplan.sheets.read.values.records import Records
 from fmsplan.sheets.read.values.settings import Settings
 
+_POCKET = re.compile(r"P? ?0*([1-9]\d{0,5})", re.IGNORECASE)
 _RACK = (schema.RACK, "crib", "toolcrib", "store", "stock", "shelf", "lager", "regal", *DASHES)
 
 
@@ -25,6 +27,7 @@ def with_used_copies(
     named = records.references(schema.OF_TOOL, names)
     owners = {row: by_name[name] for row, name in named.items() if name in by_name}
     lives, locations = _lives_left(records, owners), _locations(records, machines)
+    pockets = _pockets(records)
     used: dict[str, list[UsedCopy]] = defaultdict(list)
     for row, tool in owners.items():
         left = lives.get(row)
@@ -39,7 +42,7 @@ def with_used_copies(
             else:
                 records.complain(row, schema.LIFE_LEFT, complaint)
         if records.is_sound(row):
-            used[tool.name].append(UsedCopy(left, locations.get(row)))
+            used[tool.name].append(UsedCopy(left, locations.get(row), pockets.get(row)))
     return [tool.replace(used=used[tool.name]) if tool.name in used else tool for tool in tools]
 
 
@@ -83,6 +86,14 @@ def _lives_left(records: Records, owners: Mapping[int, Tool]) -> dict[int, float
         if row in owners and (life := owners[row].life) is not None:
             lives[row] = plain(float(decimal(life) * decimal(percent) / 100))
     return lives
+
+
+def _pockets(records: Records) -> dict[int, int]:
+    """Controls write them in many ways, and a copy whose pocket is not known is just given one."""
+    found = {
+        row: _POCKET.fullmatch(shown(cell).strip()) for row, cell in records.filled(schema.POCKET).items()
+    }
+    return {row: int(match[1]) for row, match in found.items() if match}
 
 
 def _is_percent(cell: Value) -> bool:

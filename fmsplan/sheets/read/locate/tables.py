@@ -22,7 +22,8 @@ from fmsplan.wording import listed
 CURRENT_DATA = "the data on screen"
 """The file of tables that are kept from an earlier problem."""
 
-_ONLY_BY_NAME = (schema.PLAN, schema.MOUNTED, schema.LOT_PINS, schema.FROZEN, schema.ASSUMPTIONS)
+_HIDDEN = (schema.MOUNTED, schema.AS_EXPORTED)
+_ONLY_BY_NAME = (schema.PLAN, *_HIDDEN, schema.LOT_PINS, schema.FROZEN, schema.ASSUMPTIONS)
 _ANY_NAME = ("name", "id", "item", "itemno", "toolname")
 
 
@@ -290,7 +291,7 @@ def _tell_of(sheets: Sequence[Sheet], found: dict[Table, Found], notes: Notes) -
     for sheet, each in used.items():
         if each.sign not in (Sign.NAME, Sign.CHOSEN) and sheet.name:
             notes.tell(sheet.fault(f"this sheet was read as {each.table.name}."))
-        if sheet.hidden and each.table is not schema.MOUNTED:
+        if sheet.hidden and each.table not in _HIDDEN:
             notes.tell(sheet.fault("this sheet is hidden. It was read all the same."))
         for remark in sheet.remarks:
             notes.tell(sheet.fault(remark))

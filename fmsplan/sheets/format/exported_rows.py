@@ -1,0 +1,28 @@
+"""The sheet by which an edit to an export's orders is known as the planner's own."""
+
+from collections.abc import Mapping
+
+from fmsplan.analysis.week.corrections import fingerprint, marked_since
+from fmsplan.problem import Problem
+from fmsplan.sheets.format import schema
+from fmsplan.sheets.format.rows import Cells, Rows, tabulated
+
+# Keeps a spreadsheet from taking the check for a number or a date.
+_LEAD = "check "
+
+
+def exported_rows(problem: Problem) -> Rows:
+    rows: list[Cells] = [
+        {schema.OF_PART: part.name, schema.ROW_CHECK: _LEAD + fingerprint(part)} for part in problem.parts
+    ]
+    return tabulated(schema.AS_EXPORTED, rows, schema.AS_EXPORTED.columns)
+
+
+def with_edits_marked(problem: Problem, checks: Mapping[str, str]) -> Problem:
+    """`checks` are the sheet's, by part."""
+    parts = [marked_since(part, checks.get(part.name, "").removeprefix(_LEAD)) for part in problem.parts]
+    return (
+        problem
+        if all(a is b for a, b in zip(parts, problem.parts, strict=True))
+        else problem.replace(parts=parts)
+    )
