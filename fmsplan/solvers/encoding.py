@@ -137,6 +137,8 @@ def with_copies(problem: Problem, assignment: Assignment, earlier: Plan) -> Assi
     """The assignment with an earlier plan's copies, where tools stay mounted and they keep the rules."""
     if not problem.shop.tools_stay_mounted:
         return assignment
+    # With no copies named, a run takes it as a start and not as a valid plan.
+    assignment = assignment._replace(cutting=None)
     places = placements(problem, assignment)
     if any(place is None and lot.must_be_made for lot, place in zip(problem.lots, places, strict=True)):
         return assignment
