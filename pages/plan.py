@@ -7,7 +7,7 @@ from fmsplan.charts.labels import order_noun
 from fmsplan.ui.frame import page
 from fmsplan.ui.plan import part_tables
 from fmsplan.ui.plan.board import plan_board
-from fmsplan.ui.plan.limits import limits_and_late
+from fmsplan.ui.plan.limits import findings, limits_and_late
 from fmsplan.ui.plan.paper_rule import offer_switch
 from fmsplan.ui.plan.plan_figures import change_charge, plan_figures
 from fmsplan.ui.why import asking_why
@@ -24,12 +24,10 @@ noun = order_noun(problem)
 
 plan_figures(result, work.earlier)
 
-studied = page.plan_to_study()
-found = memo(analysis.bottlenecks, studied)
 # Containers keep the chart in its place, and so keep its state, as what is above it comes and goes.
-with (top := st.container()):
-    with st.container(key="limits"):
-        limits_and_late(studied.problem, found)
+top = st.container()
+with st.container():
+    assumptions.brief(problem)
     if problem.parts and result.cost == 0 and any(plan.placements):
         st.page_link(
             "pages/data.py",
@@ -47,14 +45,18 @@ st.caption(
     "By keyboard: the arrows choose a bar, Enter asks why, and Space lifts and drops it."
 )
 
+# Drawn after the chart, which a planner who moves a slider is waiting for.
+limited, found = findings(work, plan)
+with top:
+    limits_and_late(limited.problem, found, stale=limited is not plan)
+
 with st.container():
-    assumptions.brief(problem)
     pins_in_force()
     if found.late:
         unplaced = any(order.periods_late is None for order in found.late)
         st.subheader(f"Late {noun}s" + ", and those that do not fit" * unplaced, anchor=False)
         asking_why.parts_table(
-            memo(part_tables.late, studied, found.late), studied.problem, "late", rows_shown=6
+            memo(part_tables.late, limited, found.late), limited.problem, "late", rows_shown=6
         )
     if work.earlier:
         changes = memo(analysis.compare, work.earlier.plan, plan)

@@ -12,12 +12,12 @@ def save_scenario(tab, name):
 
 
 def test_a_planners_day(own_server, new_tab, workbook, tmp_path):
-    tab = new_tab(own_server.start()).open()
+    tab = new_tab(own_server.start()).open("?sample=small")
     tab.upload(workbook(WEEK))
 
     # Axle is late, because it does not fit beside Bracket. On time, it makes Bracket late instead.
     why = tab.ask_why("Axle")
-    expect(why).to_contain_text("20 minutes short")
+    expect(why).to_contain_text("20 min short")
     tab.click("Make it on time")
     expect(why).to_contain_text("On time, the plan costs 30 more")
     with tab.replanning():
@@ -28,14 +28,15 @@ def test_a_planners_day(own_server, new_tab, workbook, tmp_path):
     # The rush order would fit into period 1, but that is frozen.
     with tab.replanning():
         tab.type("Freeze first", 1)
-    tab.go("Data").main.get_by_text("Add a rush order").click()
-    tab.page.get_by_role("textbox", name="Part id").fill("Rush")
-    order = {"Due period": 1, "Tardiness cost": 100, "Subcontract cost": 900, "Processing time (minutes)": 10}
-    for label, value in order.items():
-        tab.page.get_by_role("spinbutton", name=label, exact=True).fill(str(value))
+    tab.go("Quote").choose("A part like", "Cover")
+    tab.page.get_by_role("textbox", name="Order number").fill("Rush")
+    tab.choose("Wanted by", "Period 1")
+    tab.settle().click("Check")
+    expect(tab.main).to_contain_text("No way was found by Period 1. The first date that works is Period")
+    tab.choose("Wanted by", "Period 3")
     with tab.replanning():
-        tab.click("Add and replan")
-    expect(tab.main).to_contain_text('Rush was added. Part "Rush" is 1 period late')
+        tab.click("Accept for Period 3")
+    expect(tab.main).to_contain_text("Rush is in the plan")
     expect(tab.go("Plan").main).to_contain_text("1 new")
     cost = tab.metric("Total cost").inner_text()
     save_scenario(tab, "With the rush order")
@@ -60,7 +61,7 @@ def test_a_planners_day(own_server, new_tab, workbook, tmp_path):
     export = tab.download(tmp_path, chosen.get_by_role("button", name="Export"))
     plan = fmsplan.read_plan(export)
     periods = {part.name: place.period for part, place in plan}
-    assert periods == {"Axle": 1, "Bracket": 2, "Cover": 2, "Rush": 2}
+    assert periods == {"Axle": 1, "Bracket": 2, "Cover": 2, "Rush": 3}
 
     tab.go("Plan").upload(export)
     expect(tab.metric("Total cost")).to_have_text(cost)

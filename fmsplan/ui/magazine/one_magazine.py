@@ -50,6 +50,7 @@ def change_list(plan: Plan, machine: str | None) -> None:
         period = st.selectbox(
             f"The {period_noun(problem)} of the change list",
             list(changes) or [1],
+            next((at for at, count in enumerate(changes.values()) if count), 0),
             format_func=lambda period: period_label(problem, period),
             label_visibility="collapsed",
             width=200,

@@ -30,11 +30,9 @@ function drawFrame(chart) {
 }
 
 function draw(chart) {
-  const { values, sheet } = chart;
-  const view = chart.view ?? values.view;
+  const { values, sheet, view } = chart;
   const focused = chart.root.getRootNode().activeElement?.bar;
   const { scrollLeft, scrollTop } = sheet;
-  chart.shown = view;
   chart.bars = [];
   chart.cells = [];
   chart.outlets = [];

@@ -42,8 +42,9 @@ function update(chart) {
   const refusal = waiting && answer?.move === waiting.id && answer.refusal;
   const answered = waiting && settled !== null && settled !== waiting.settled;
   if (board === chart.drawn && !refusal && !answered) return;
-  if (loads !== chart.loads) chart.view = undefined;
-  Object.assign(chart, { loads, drawn: board, values: JSON.parse(board), waiting: null });
+  const values = JSON.parse(board);
+  if (loads !== chart.loads) chart.view = values.view;
+  Object.assign(chart, { loads, values, drawn: board, waiting: null });
   draw(chart);
   if (waiting) say(chart, refusal ? `Not moved. ${refusal}` : "", refusal);
 }

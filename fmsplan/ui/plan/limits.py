@@ -5,21 +5,34 @@ from itertools import groupby
 
 import streamlit as st
 
-from fmsplan.analysis import Bottlenecks, LateOrder
+from fmsplan.analysis import Bottlenecks, LateOrder, bottlenecks
 from fmsplan.charts.labels import order_noun, periods_words
+from fmsplan.plan import Plan
 from fmsplan.problem import Problem
+from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.text import counted, escape
 from fmsplan.wording import listed
 
+_LAST = "last-limits"
 _MOST_LINES = 4
 _MOST_NAMES = 5
 _MOST_REASONS = 2
 
 
-def limits_and_late(problem: Problem, found: Bottlenecks) -> None:
+def findings(work: Workspace, plan: Plan) -> tuple[Plan, Bottlenecks]:
+    """With the plan that they are about. While a search is about to replace this one, the last ones stay."""
+    loads, last, found = st.session_state.get(_LAST, (None, None, None))
+    if last is not plan and not (work.job and loads == work.loads):
+        last, found = plan, bottlenecks(plan)
+        st.session_state[_LAST] = work.loads, last, found
+    return last, found
+
+
+def limits_and_late(problem: Problem, found: Bottlenecks, stale: bool) -> None:
     """Short enough to leave the chart on the first screen. The table under the chart has every order."""
     unplaced, late = unplaced_lines(problem, found.late), late_lines(problem, found.late)
-    left, right = st.columns(2, border=True) if late or unplaced else (st.container(border=True), None)
+    box = st.container(key="limits-stale" if stale else "limits")
+    left, right = box.columns(2, border=True) if late or unplaced else (box.container(border=True), None)
     first, stop, rest = found.headline.partition(". ")
     left.markdown(f"**{escape(first + stop)}**  \n{escape(rest)}")
     if others := [limit.text for limit in found.limits if limit.text not in found.headline][:1]:

@@ -37,7 +37,7 @@ def table(rows: pd.DataFrame, rows_shown: int = 10, problem: Problem | None = No
         elif name.casefold().endswith(("cost", "cost a piece", "saves")) and kind in ("integer", "floating"):
             label = with_currency(name, problem) if problem else name
             formats[name] = st.column_config.NumberColumn(
-                label, format="%,d" if kind == "integer" else "%,.2f"
+                label, format="%,d" if (column.dropna() % 1 == 0).all() else "%,.2f"
             )
     height = _ROW_PIXELS * (1 + max(1, min(len(rows), rows_shown))) + 3
     st.dataframe(
@@ -56,22 +56,36 @@ def search_box(label: str, placeholder: str, width: int) -> str:
     return st.text_input(label, placeholder=placeholder, width=width, **look) or ""
 
 
+def first_busy_week(plan: Plan) -> int:
+    """1, unless a plan by days begins with an idle week: then the Monday before its first work."""
+    problem, first = plan.problem, min((place.period for place in plan.placements if place), default=1)
+    day = problem.period_start(first)
+    return first - day.weekday() if day and problem.period_length == 1 and first > 7 else 1
+
+
 def periods_shown(plan: Plan, key: str) -> range:
-    """All periods, or a choice of some where a chart of them all would be too large to draw quickly."""
-    problem = plan.problem
+    """All periods, or a choice of some where they are too many to draw quickly or begin with idle weeks."""
+    problem, busy = plan.problem, first_busy_week(plan) - 1
     by_bars = _MOST_BARS * problem.periods // max(1, len(problem.lots))
     at_once, every = max(1, min(_MOST_PERIODS, by_bars)), range(1, problem.periods + 1)
-    if at_once >= problem.periods:
-        return every
-    if at_once > 7 and problem.start_date and problem.period_length == 1:
+    if 7 < at_once < len(every) - busy and problem.start_date and problem.period_length == 1:
         at_once -= at_once % 7
+    idle, rest = (
+        [some[first : first + at_once] for first in range(0, len(some), at_once)]
+        for some in (every[:busy], every[busy:])
+    )
+    if len(idle + rest) == 1:
+        return every
+    choices = [*idle, *rest, *[every] * (len(every) <= min(by_bars, 3 * _MOST_PERIODS))]
 
     def name(periods: range) -> str:
-        return " to ".join(period_label(problem, end) for end in sorted({periods[0], periods[-1]}))
+        ends = sorted({periods[0], periods[-1]})
+        return (
+            "The whole plan" if periods == every else " to ".join(period_label(problem, end) for end in ends)
+        )
 
     # Other choices get another widget, or the box and the chart could each keep a different one.
-    key = f"{key}-{workspace.current().loads}-{problem.periods}-{at_once}-{problem.start_date}"
-    choices = [every[first : first + at_once] for first in range(0, len(every), at_once)]
+    key = f"{key}-{workspace.current().loads}-{problem.periods}-{at_once}-{busy}-{problem.start_date}"
     return st.selectbox(
-        "Periods shown", choices, format_func=name, key=key, width=260, label_visibility="collapsed"
+        "Periods shown", choices, len(idle), name, key=key, width=230, label_visibility="collapsed"
     )
