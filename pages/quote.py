@@ -92,4 +92,6 @@ elif every := question.answer():
     if offer.result:
         st.subheader(f"What would change for {day}", anchor=False)
         changes = memo(analysis.compare, plan, offer.result.plan).changes
-        views.table(tables.changes(changes, problem), 8, problem)
+        views.table(
+            tables.changes(changes, problem).rename(columns={"Before": "Now", "Now": "Then"}), 8, problem
+        )

@@ -15,8 +15,8 @@ def cost_figures(result: Result, earlier: Result | None) -> None:
     total, kinds = st.columns([1, 2.6], border=True)
     with total:
         total_cost(result, earlier)
-    with kinds, st.container(horizontal=True, gap="medium", key="five-costs"):
-        for kind, amount in costs.items():
-            cost_metric(
-                kind, amount, result.plan.problem, before.get(kind), help=KINDS[kind].meaning, width="content"
-            )
+    across, rows = 5 if len(costs) <= 5 else 4, kinds.container(key="cost-kinds")
+    columns = [column for _ in range(0, len(costs), across) for column in rows.columns(across)]
+    for column, (kind, amount) in zip(columns, costs.items(), strict=False):
+        with column:
+            cost_metric(kind, amount, result.plan.problem, before.get(kind), help=KINDS[kind].meaning)

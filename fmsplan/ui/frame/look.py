@@ -24,7 +24,7 @@ div:has(> .st-key-status) {
 .st-key-last-step { min-height: 2.5rem; margin: -1rem 0 -0.7rem; }
 /* At the top right, a toast would cover the Export button. */
 [data-testid="stToastContainer"] { top: auto; bottom: 1rem; }
-.st-key-five-costs [data-testid="stMetricValue"] { font-size: 1.35rem; }
+.st-key-cost-kinds [data-testid="stMetricValue"] { font-size: 1.45rem; }
 .st-key-limits-stale { opacity: 0.4; }
 .st-key-paper-rule { padding: 0.7rem 1rem; border-radius: 0.5rem; background: rgba(255, 164, 33, 0.15); }
 [class*="st-key-offer"] { padding: 0.5rem 1rem; border-radius: 0.5rem; background: rgba(28, 131, 225, 0.1); }

@@ -118,7 +118,7 @@ function drawBoard(chart, grid) {
   values.machines.forEach((name, machine) => {
     add(grid, "div", "machine", name);
     const own = values.periods.map((_, at) => values.cells[at * rows + machine]);
-    const height = Math.max(rows > 2 ? 80 : 150, 18 * Math.max(...own.map((cell) => cell.bars.length)));
+    const height = Math.max(Math.min(240, 320 / rows), 80, 18 * Math.max(...own.map((cell) => cell.bars.length)));
     own.forEach((cell, at) => {
       const holder = add(grid, "div", shut[at] ? "holder shut" : "holder");
       holder.style.setProperty("--height", `${height}px`);

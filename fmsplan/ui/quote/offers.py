@@ -47,7 +47,7 @@ def answer(problem: Problem, offer: Offer, offers: Sequence[Offer]) -> tuple[str
     noun, day = order_noun(problem), period_label(problem, offer.period)
     later = [other for other in offers if other.period > offer.period and other.extra_cost is not None]
     harmless = next((other for other in later if verdict(other) == "Yes"), None)
-    instead = f" By {period_label(problem, harmless.period)} nobody would be late." if harmless else ""
+    instead = f" By {period_label(problem, harmless.period)} nothing has to give way." if harmless else ""
     if offer.extra_cost is None:
         first = f"The first date that works is {period_label(problem, later[0].period)}." if later else ""
         nothing = "No later date works either. Try fewer pieces, more time or more periods."
@@ -59,8 +59,8 @@ def answer(problem: Problem, offer: Offer, offers: Sequence[Offer]) -> tuple[str
     if verdict(offer) == "Yes":
         return f"Yes, by {day}.", f"{price} Nobody is late because of it."
     customers = customer_of(problem)
-    harms = {"late, or later than now": offer.late, "no longer made here": offer.outside}
-    told = " ".join(f"{_who(customers, names)} would be {harm}." for harm, names in harms.items() if names)
+    harms = {"be late, or later than now": offer.late, "go to the subcontractor": offer.outside}
+    told = " ".join(f"{_who(customers, names)} would {harm}." for harm, names in harms.items() if names)
     return f"Yes, by {day}, if other {noun}s give way.", f"{price} {told}{instead}"
 
 

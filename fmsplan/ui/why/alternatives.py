@@ -1,5 +1,7 @@
 """The table of a part's other places, with what blocks each or what it would cost."""
 
+from bisect import bisect_left, bisect_right
+
 import pandas as pd
 import streamlit as st
 
@@ -44,9 +46,12 @@ def _is_worth_a_row(explanation: Explanation, alternative: Alternative) -> bool:
 
 
 def _nearest(explanation: Explanation, every: list[Alternative]) -> list[Alternative]:
-    """Whole periods from the due one outwards, with the current place and the subcontractor."""
-    due = explanation.part.due_period
-    distances = [abs(each.placement.period - due) if each.placement else 0 for each in every]
+    """Whole working periods from the due one outwards, with the current place and the subcontractor."""
+    periods = sorted({each.placement.period for each in every if each.placement})
+    due = max(0, bisect_right(periods, explanation.part.due_period) - 1)
+    distances = [
+        abs(bisect_left(periods, each.placement.period) - due) if each.placement else 0 for each in every
+    ]
     reach = sorted(distances)[:_ROWS_AT_FIRST][-1]
     return [each for each, far in zip(every, distances, strict=True) if far <= reach or each.current]
 

@@ -73,14 +73,13 @@ def _offer(answer: OnTime, before: Result, name: str) -> bool:
     others = f"That moves {counted(moves, other) if moves else f'no {other}'}"
     others += f", and changes the speed of {speeds:,}." if speeds else "."
     with st.container(border=True):
-        st.markdown(
-            f"**On time, the plan {escape(costs_words(answer.price, problem.shop.currency))}.** {others}"
-        )
+        price = escape(costs_words(answer.price, problem.shop.currency))
+        st.markdown(f"**On time, the plan {price}.** {others}")
         if changes:
             views.table(tables.changes(changes, problem), CHANGES_SHOWN, problem)
         if answer.saved_anyway > 0:
             st.caption(
-                f"Some of these changes save {escape(problem.money(answer.saved_anyway))} with or without this pin, "
-                f"so the total comes to {escape(problem.money(answer.result.cost))}."
+                f"Some of these changes save {escape(problem.money(answer.saved_anyway))} with or without "
+                f"this pin, so the total comes to {escape(problem.money(answer.result.cost))}."
             )
         return st.button("Pin it and use this plan", type="primary", icon=":material/keep:")

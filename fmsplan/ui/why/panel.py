@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fmsplan.analysis import Explanation, compare, explain
-from fmsplan.analysis.phrases import costs_words
-from fmsplan.charts.labels import place_label
+from fmsplan.analysis.phrases import costs_words, order_words
+from fmsplan.charts.labels import period_label, place_label
 from fmsplan.errors import NoPlanError
 from fmsplan.plan import Plan
 from fmsplan.ui.state import workspace
@@ -53,8 +53,13 @@ def why_panel(name: str, clicked: int | None) -> None:
 
 def _explained(plan: Plan, name: str, clicked: int | None) -> Explanation:
     problem, lots, part = plan.problem, plan.lots_of(name), plan.problem.part(name)
-    head, number = st.container(), None
+    number, status = None, plan.timings[problem.part_index[name]].lower()
+    if about := [each for each in (part.item, *(value for _, value in part.extra[:3])) if each]:
+        st.caption(escape(" · ".join(map(str, about))))
     if len(lots) > 1:
+        due = period_label(problem, part.due_period)
+        whole = f"{counted(part.quantity, 'piece')} in {len(lots):,} lots, due {due}: {status}."
+        st.markdown(f"**{escape(name)}:** {whole}  \n{escape(order_words(plan, name))}")
         first = clicked if clicked and clicked <= len(lots) else explain(plan, name).lot.number
         # A box whose labels change loses its choice, so the lot's place is told beside it.
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -72,10 +77,7 @@ def _explained(plan: Plan, name: str, clicked: int | None) -> Explanation:
             told = counted(lot.quantity, "piece"), where, plan.lot_timings[lot.index].lower()
             st.markdown(escape(", ".join(filter(None, told))))
     explanation = memo(_explain, plan, name, number)
-    head.markdown(f"**{escape(explanation.headline)}**")
-    if about := [each for each in (part.item, *(value for _, value in part.extra[:3])) if each]:
-        head.caption(escape(" · ".join(map(str, about))))
-    st.markdown(bullets(explanation.reasons))
+    st.markdown(f"**{escape(explanation.headline)}**\n\n{bullets(explanation.reasons)}")
     return explanation
 
 
