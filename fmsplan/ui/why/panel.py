@@ -58,7 +58,7 @@ def _explained(plan: Plan, name: str, clicked: int | None) -> Explanation:
         st.caption(escape(" · ".join(map(str, about))))
     if len(lots) > 1:
         due = period_label(problem, part.due_period)
-        whole = f"{counted(part.quantity, 'piece')} in {len(lots):,} lots, due {due}: {status}."
+        whole = f"{counted(part.quantity, 'piece')}, due {due}, {status}."
         st.markdown(f"**{escape(name)}:** {whole}  \n{escape(order_words(plan, name))}")
         first = clicked if clicked and clicked <= len(lots) else explain(plan, name).lot.number
         # A box whose labels change loses its choice, so the lot's place is told beside it.
