@@ -1,9 +1,12 @@
 """Which pockets of a magazine each copy takes. A wide tool takes several, side by side."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 _Copy = tuple[str, int]
+_MOST_POCKETS = 100_000
+"""No real magazine is larger. Beyond this, copies are just numbered in turn."""
 
 
 class Tenant(NamedTuple):
@@ -23,6 +26,9 @@ def assign_pockets(
     staying, needed = {tenant.copy for tenant in tenants}, sum(tenant.width for tenant in tenants)
     # A magazine may be declared far larger than it is ever filled.
     size = max(needed, min(capacity, 4 * needed + max(earlier.values(), default=0)))
+    if size > _MOST_POCKETS:
+        firsts = accumulate((tenant.width for tenant in tenants), initial=1)
+        return {tenant.copy: first for tenant, first in zip(tenants, firsts, strict=False)}
     rack: list[Tenant | None] = [None] * size
     freed: dict[str, list[int]] = {}
     for copy, pocket in earlier.items():

@@ -156,7 +156,7 @@ class Store:
         with transaction(self.path) as db:
             row = db.execute("SELECT content FROM ended WHERE id = ?", (ended,)).fetchone()
         work = row and self._unpack(row[0], "plan")
-        if not work:
+        if not work or work.result is None:
             raise StoreError("That plan is no longer kept.")
         return work.result, tuple(work.settings["done"])
 

@@ -1,4 +1,7 @@
-"""Results that use every field, so that a field which the store drops is noticed."""
+"""Results that use every field, so that a field which the store drops is noticed.
+
+The kept stores and the kept export of format 2 hold them, so give a later field an example of its own.
+"""
 
 from datetime import date, datetime, time, timedelta
 
@@ -65,7 +68,7 @@ def floor_result():
         Item("Cap", speeds=[Speed(30, 12)], setup_time=6).order("WO-2", due_period=1, corrected=["Added"]),
     ]
     tools = [
-        Tool("Drill", life=20, copies=3, cost=8, used=[UsedCopy(12.5, "M1"), UsedCopy(None)]),
+        Tool("Drill", life=20, copies=3, cost=8, used=[UsedCopy(12.5, "M1", 4), UsedCopy(None)]),
         Tool("Tap", slots=2, life=300, life_unit="pieces"),
     ]
     settings = Shop(
