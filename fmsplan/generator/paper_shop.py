@@ -82,7 +82,7 @@ def _parts(
 
 def _copies_needed(problem: Problem) -> Counter[str]:
     """Each tool's copies if every part ran in its due period, on the machines in turn."""
-    machines = [machine.name for machine in problem.machines] or [None]
+    machines = [bucket.machine for bucket in problem.buckets if bucket.period == 1]
     members: dict[int, list[Member]] = defaultdict(list)
     for lot in problem.lots:
         place = Placement(lot.part.due_period, lot.part.usual_speed.time, machines[lot.index % len(machines)])

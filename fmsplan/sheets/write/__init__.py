@@ -24,7 +24,7 @@ def write_pack(
 ) -> None:
     """Write what the floor needs to print: the order of work and the change list, as an .xlsx workbook.
 
-    It is for one machine or all, and for these periods or the first week: five periods, without dates.
+    It is for one machine or all, and for these periods or the first week of work (undated: five periods).
     """
     from fmsplan.sheets.write.export import write_machine_pack
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime, time, timedelta
 from functools import cache, lru_cache
 from io import BytesIO
@@ -165,10 +165,17 @@ def new_book(target: Target, spare: bool = False) -> Iterator[Book]:
     content = BytesIO()
     with errors_naming(target), TemporaryDirectory(prefix="fmsplan-", ignore_cleanup_errors=True) as folder:
         options = {"constant_memory": True, "tmpdir": folder}
+        workbook = Workbook(content, options)
+        workbook.set_properties({"author": "fmsplan"})
         try:
-            with Workbook(content, options) as workbook:
-                workbook.set_properties({"author": "fmsplan"})
-                yield Book(workbook)
+            yield Book(workbook)
+        except BaseException:
+            # Closing lets go of the sheets' files. If that fails too, it must not hide the cause.
+            with suppress(Exception):
+                workbook.close()
+            raise
+        try:
+            workbook.close()
         except FileCreateError as error:
             # Lets go of the half-written archive, which would complain if it outlived its stream.
             clear_frames(error.args[0].__traceback__)

@@ -4,14 +4,14 @@ from collections.abc import Collection
 
 from fmsplan.errors import InputError
 from fmsplan.plan import Plan
-from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.sheets.format import schema
 from fmsplan.sheets.format.assumptions import assumptions
 from fmsplan.sheets.format.exported_rows import exported_rows
 from fmsplan.sheets.format.plan_rows import mounted_rows
+from fmsplan.sheets.format.problem_rows import problem_rows
 from fmsplan.sheets.write.book import Book, new_book
-from fmsplan.sheets.write.input_sheets import add_input_sheets, add_rows
+from fmsplan.sheets.write.input_sheets import add_rows
 from fmsplan.sheets.write.reports import part_reports, tool_reports, unmade_reports
 from fmsplan.sheets.write.reports.change_list import tool_room
 from fmsplan.sheets.write.reports.cost_report import costs
@@ -22,6 +22,7 @@ from fmsplan.sheets.write.saving import Target
 from fmsplan.wording import listed
 
 _UNDATED_WEEK = 5
+_INPUT_ROWS_PRINTED = 25
 
 
 def write_export(result: Result, target: Target) -> None:
@@ -47,7 +48,13 @@ def write_export(result: Result, target: Target) -> None:
         add_summary(book, result, reports)
         for report in reports:
             add_report(book, report, problem.shop.currency)
-        add_input_sheets(book, problem)
+        for rows in problem_rows(problem):
+            sheet = add_rows(book, rows)
+            if sheet.rows > _INPUT_ROWS_PRINTED + 1:
+                sheet.print_area(0, 0, _INPUT_ROWS_PRINTED, len(rows.headers) - 1)
+                book.set_up_page(
+                    sheet, False, rule=f"Input: only its first {_INPUT_ROWS_PRINTED} rows are printed."
+                )
         if mounted := mounted_rows(plan):
             add_rows(book, mounted).hide()
         if problem.parts:
@@ -60,7 +67,7 @@ def write_machine_pack(
     problem, names = plan.problem, [each.name for each in plan.problem.machines]
     if machine not in (None, *names):
         raise InputError([f'There is no machine "{machine}". The shop has {listed(names) or "none listed"}.'])
-    week = _first_week(problem) if periods is None else periods
+    week = _first_week(plan) if periods is None else periods
     buckets = [
         at for at, b in enumerate(problem.buckets) if b.period in week and machine in (None, b.machine)
     ]
@@ -70,9 +77,11 @@ def write_machine_pack(
             add_report(book, report, problem.shop.currency)
 
 
-def _first_week(problem: Problem) -> range:
+def _first_week(plan: Plan) -> range:
+    """From the first period in which anything is made."""
+    problem, first = plan.problem, min((place.period for place in plan.placements if place), default=1)
     dated = problem.start_date or problem.period_length > 1
-    return range(1, 1 + (-(-7 // problem.period_length) if dated else _UNDATED_WEEK))
+    return range(first, first + (-(-7 // problem.period_length) if dated else _UNDATED_WEEK))
 
 
 def _issue(book: Book, plan: Plan) -> None:

@@ -25,12 +25,6 @@ def write_problem(problem: Problem, target: Target, tools_to: Target | None = No
                     add_rows(book, rows)
 
 
-def add_input_sheets(book: Book, problem: Problem) -> None:
-    """Add the problem's sheets, with the format version, after those that the workbook has."""
-    for rows in problem_rows(problem):
-        add_rows(book, rows)
-
-
 def add_rows(book: Book, rows: Rows) -> Sheet:
     """Add one table as a sheet whose headers explain themselves."""
     matches = [match_in(rows.table, header) for header in rows.headers]

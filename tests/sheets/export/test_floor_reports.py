@@ -1,11 +1,12 @@
 """The paper that goes to the machines and the tool room."""
 
 from datetime import date, datetime, time, timedelta
+from io import BytesIO
 
 import pytest
 
-from fmsplan import InputError, Machine, Placement, Plan, Problem, Speed, Tool
-from fmsplan.analysis import why_not_placed
+from fmsplan import InputError, Machine, Placement, Plan, Problem, Speed, Tool, read_plan, write
+from fmsplan.analysis import roll, why_not_placed
 from fmsplan.generator import generate_order_book
 from fmsplan.problem import Item, Shop, UsedCopy
 from fmsplan.sheets import write_pack
@@ -99,6 +100,20 @@ def test_following_the_change_list_gives_each_magazine_that_the_plan_needs():
     assert len(changes) >= plan.tooling.changes > 20
 
 
+def test_a_tool_that_stays_keeps_its_pocket_through_a_roll_and_its_export():
+    plan = quick_plan(generate_order_book(30, 9, machines=2, seed=3), None).plan
+    write(roll(plan, 2).plan, file := BytesIO())
+    start = read_plan(("next.xlsx", file.getvalue())).tooling.at_start
+    for bucket, held in list(zip(plan.problem.buckets, plan.tooling.contents, strict=True))[2:4]:
+        pockets = {(each.tool.name, each.pocket) for each in held if each.life_after}
+        assert pockets == {(each.tool.name, each.pocket) for each in start[bucket.machine]} != set()
+
+
+def test_a_pack_starts_with_the_first_work():
+    later = Plan(week().problem, [Placement(8, 12, "M1")] * 3 + [None])
+    assert len(column(exported(later, write_pack)["Dispatch"], "Lot")) == 3
+
+
 def test_a_pack_has_one_machines_first_week():
     plan = week().moved({("WO-1", 2): Placement(8, 12, "M1")})
     pack = exported(plan, write_pack, machine="M1")
@@ -137,6 +152,23 @@ def test_an_order_that_does_not_fit_has_no_price():
     assert (head[-1], row[:5]) == ("Why", ["WO-1", "Hub", 5, 25, 4])
     assert row[-1] == why_not_placed(left_out)[2]
     assert (summary(workbook)["Does not fit"], summary(workbook)["Subcontracting"]) == (1, 0)
+
+
+def test_the_plan_sheets_editable_cells_have_drop_down_lists():
+    def lists(plan):
+        sheet = exported(plan)["Plan"]
+        found = sheet.data_validations.dataValidation
+        return sheet, {sheet[f"{str(each.sqref)[0]}1"].value: each.formula1 for each in found}
+
+    sheet, found = lists(week())
+    times = [cell.value for cell in sheet[found.pop("Time").replace("$", "")][0]]
+    assert times == [120, 100]
+    periods = '"1,2,3,4,5,6,7,8,9,subcontract"'
+    assert found == {"Period": periods, "Machine": "Machines!$A$2:$A$3", "Done": '"yes,no"'}
+    assert (
+        lists(Plan(week().problem.replace(periods=100), week().placements))[1]["Period"]
+        == "Costs!$A$2:$A$102"
+    )
 
 
 def test_a_day_moves_to_the_next_page_whole_unless_that_wastes_much_paper():

@@ -6,6 +6,7 @@ from pathlib import Path
 from fmsplan import CalendarEntry, Machine, Pin, Placement, read_plan
 from fmsplan.sheets.format.schema import FORMAT_VERSION
 from tests.builders import part, plan, shop, tool
+from tests.store.examples import floor_result
 
 FOLDER = Path(__file__).parent
 
@@ -46,6 +47,12 @@ def test_an_export_of_version_1_still_gives_its_plan():
     kept = read_plan(FOLDER / "format-1.xlsx")
     assert kept == plan_in_format_1()
     assert (kept.costs.total, kept.violations) == (417.5, ())
+
+
+def test_an_export_of_version_2_still_gives_its_plan_with_its_lots_and_mounted_copies():
+    kept = read_plan(FOLDER / "format-2.xlsx")
+    assert kept == floor_result().plan
+    assert (kept.costs.total, kept.tooling.changes, kept.violations) == (258.5, 4, ())
 
 
 def test_the_current_version_has_a_kept_export():

@@ -4,7 +4,8 @@ import pytest
 
 from fmsplan import Machine, Plan, Result
 from fmsplan.problem import Shop
-from fmsplan.sheets.format.schema import REPORT_SHEETS, TABLES
+from fmsplan.sheets.format.assumptions import stated
+from fmsplan.sheets.format.schema import PARTS, REPORT_SHEETS, TABLES, TOOLS
 from fmsplan.sheets.write.reports import report_sheet
 from tests.builders import part, plan, shop, tool
 from tests.sheets.export.reading_back import column, exported, rows, summary
@@ -60,6 +61,22 @@ def test_the_summary_says_what_was_assumed_and_that_the_verdict_rests_on_it(pool
     lines = summary(exported(Result(assumed, method="auto", bound=119.5)))
     assert "Every tool takes one slot." in lines
     assert "Best possible plan. It rests on the assumed values below." in lines
+
+
+def test_a_placeholder_is_not_printed_as_a_fact_nor_an_assumption_that_no_longer_holds():
+    assumed = [stated(TOOLS, {"Copies": 999, "Slots": 1}), stated(PARTS, {"Subcontract cost": 1000})]
+    parts = [part("A", 10, "drill", subcontract=1000), part("B", 10, subcontract=1000)]
+    workbook = exported(plan(shop(parts, [tool("drill", copies=999, slots=2)], assumptions=assumed), A=1))
+    assert "Left in stock" not in rows(workbook["Tool lists"])[0]
+    assert "Subcontract cost (assumed)" in rows(workbook["Subcontract"])[0]
+    assert stated(TOOLS, {"Copies": 999}) in summary(workbook)
+
+
+def test_a_plan_with_countless_copies_or_slots_is_still_exported():
+    tools = [tool("wide", slots=10**9), tool("brief", slots=0, life=0.001, copies=10**9)]
+    problem = shop([part("A", 10, "wide"), part("B", 1000, "brief")], tools, time=2000, slots=10**9)
+    assert column(exported(plan(problem, A=1))["Tool room"], "Pocket")[-1] == "1 to 1000000000"
+    assert column(exported(plan(problem, B=1))["Tool lists"], "Copies") == [10**6]
 
 
 def test_the_summary_names_broken_rules_in_place_of_a_verdict(pooled):

@@ -12,6 +12,7 @@ from fmsplan.sheets.write.reports import fields
 from fmsplan.sheets.write.reports.report import Field, Report, Section, unique_headers
 from fmsplan.wording import counted, hours_minutes, listed
 
+_MOST_COPIES = 200_000
 _ORDERS_NAMED = 4
 _LONGEST_REMARK = 2_500
 
@@ -29,6 +30,10 @@ class _Row(NamedTuple):
 def tool_room(plan: Plan, buckets: Sequence[int]) -> Report:
     """For these of `problem.buckets`."""
     problem, keys = plan.problem, fields.Keys(plan.problem, buckets)
+    if plan.copies_used.total() > _MOST_COPIES:
+        return Report(
+            "Tool room", "Too many copies to list one by one: see Tool lists.", [Field("Pocket", ())]
+        )
     changeovers, sections, rows = _changeovers(plan), [], list[_Row]()
     upcoming = _upcoming(changeovers)
     bound_for = {
@@ -123,14 +128,15 @@ def _rows(
     for _, (leaving, entering) in sorted(pockets.items()):
         for gone, new in zip_longest(leaving, entering):
             old, goes_to = gone or (None, None)
+            main = new or gone[0]
             yield _Row(
-                _pockets(new or old),
+                _pockets(main),
                 old and _copy(problem, old),
                 goes_to,
                 new and _copy(problem, new),
                 new and _origin(problem, new),
                 new and (listed(users[new.tool.name], _ORDERS_NAMED)[:_LONGEST_REMARK] or "Later work"),
-                (new or old).tool,
+                main.tool,
             )
 
 

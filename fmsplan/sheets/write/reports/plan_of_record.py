@@ -27,7 +27,7 @@ def plan_of_record(plan: Plan) -> Report:
     # The times stand in cells, since Excel reads a typed list's decimals by the user's language.
     times = [[lot.for_lot(speed.time) for speed in lot.part.speeds] for lot in problem.lots]
     options = [
-        Field(f"Option {n + 1}", [each[n] if n < len(each) else None for each in times])
+        Field(f"Option {n + 1}", [each[n] if n < len(each) else None for each in times], "amount")
         for n in range(max(map(len, times), default=1))
     ]
     first = len(record.headers) + len(beside)
@@ -42,14 +42,20 @@ def plan_of_record(plan: Plan) -> Report:
         schema.DONE.header: {"source": ["yes", "no"], "show_error": False},
     }
     own = [
-        Field(header, [row[at] for row in record.rows], choices=choices.get(header))
+        Field(
+            header,
+            [row[at] for row in record.rows],
+            "amount" if header == schema.PLAN_TIME.header else "plain",
+            choices=choices.get(header),
+        )
         for at, header in enumerate(record.headers)
     ]
     return Report(
         schema.PLAN.name,
         "The plan of record. Edit its yellow cells, and upload the workbook.",
         [*own, *beside, *options],
-        rule=f"Time and its options are the whole row's, in {problem.time_unit}.",
+        rule=f"Time and its options are the whole row's, in {problem.time_unit}."
+        + f" Period 1 is {fields.day_name(problem, 1)}." * bool(problem.start_date),
     )
 
 
