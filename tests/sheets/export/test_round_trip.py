@@ -49,3 +49,12 @@ def test_only_the_plan_sheet_is_the_plan_of_record(tmp_path):
     workbook["By period"]["A3"] = 2
     workbook.save(path)
     assert read_plan(path) == plan(problem, A=1, B=3)
+
+
+def test_a_time_typed_as_its_cell_shows_it_picks_that_speed(tmp_path):
+    problem, path = shop([part("A", [(10, 1), (25 / 3, 2)], quantity=2)]), tmp_path / "plan.xlsx"
+    write(plan(problem, A=1), path)
+    workbook = load_workbook(path)
+    workbook["Plan"]["C2"] = 16.67
+    workbook.save(path)
+    assert read_plan(path).placement("A").time == 25 / 3

@@ -186,7 +186,9 @@ def _time(records: Records, row: int, lots: Sequence[Lot], time: float | None) -
         for written, per_piece in (*choices, *((speed.time, speed.time) for speed in part.speeds))
         if milliseconds(written) == milliseconds(time)
     )
-    if (found := exact[0] if exact else next(loose, None)) is None:
+    # A cell shows a time rounded, and a planner types what it shows.
+    rounded = {per_piece for whole, per_piece in choices if time in (round(whole, 1), round(whole, 2))}
+    if (found := exact[0] if exact else next(loose, rounded.pop() if len(rounded) == 1 else None)) is None:
         times = listed([show(whole) for whole, _ in choices])
         records.complain(row, schema.PLAN_TIME, f"is {show(time)}, which is not one of its times: {times}.")
     return found or time
