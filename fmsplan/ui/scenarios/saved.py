@@ -83,7 +83,7 @@ def _row(scenario: Scenario, least_cost: float | None) -> None:
     badges = " :green-badge[:material/star: Chosen]" * scenario.chosen
     badges += " :gray-badge[Cheapest]" * (scenario.cost == least_cost and not scenario.left_out)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=key):
-        cost = escape(money(scenario.cost, currency=scenario.currency))
+        cost = money(scenario.cost, currency=escape(scenario.currency))
         cost += f", without {counted(scenario.left_out, 'order')} not placed" * bool(scenario.left_out)
         facts = f"Cost {cost} · saved {saved.day} {saved:%b %Y, %H:%M}"
         st.markdown(f"**{escape(scenario.name)}**{badges}  \n:small[{facts}]", width="stretch")
