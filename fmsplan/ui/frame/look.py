@@ -21,7 +21,8 @@ _STYLE = """<style>
 div:has(> .st-key-status) {
   position: sticky; top: 3.7rem; z-index: 900; background: light-dark(white, #11161C);
 }
-.st-key-last-step { min-height: 2.5rem; margin: -1rem 0 -0.7rem; }
+.st-key-last-step { margin: -1rem 0 -0.7rem; padding: 0.45rem 0; }
+.st-key-afresh button { min-height: 0; }
 /* At the top right, a toast would cover the Export button. */
 [data-testid="stToastContainer"] { top: auto; bottom: 1rem; }
 .st-key-cost-kinds [data-testid="stMetricValue"] { font-size: 1.45rem; }

@@ -8,6 +8,8 @@ import streamlit as st
 from fmsplan.errors import NoPlanError
 from fmsplan.result import Result
 from fmsplan.ui.frame import steps
+from fmsplan.ui.state.job import POLL_SECONDS
+from fmsplan.ui.state.replanning import browser_seconds
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.download import export_name, workbook_bytes
 from fmsplan.ui.widgets.memo import memo
@@ -27,7 +29,8 @@ def bar(work: Workspace) -> None:
         ):
             if work.job:
                 with st.container(width=340):
-                    watch(work.job, "planning")
+                    # Each look at the run costs the browser a redraw, so the first waits for the plan's own.
+                    watch(work.job, "planning", POLL_SECONDS + browser_seconds(work.problem))
             else:
                 with st.container(width="content", key=f"settled-{work.revision}"):
                     _search_button(work)

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from fmsplan.analysis import compare
+from fmsplan.charts.labels import order_noun
 from fmsplan.result import Result
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.memo import memo
@@ -58,22 +59,22 @@ def _effect(work: Workspace) -> str:
     ):
         return ""
     comparison = memo(compare, work.earlier.plan, work.result.plan)
-    moved = len(comparison.moved)
+    moved, noun = len(comparison.moved), order_noun(work.problem)
     if work.earlier.plan.waiting:
         # The rest of a plan that was rolled has no cost to compare with.
-        return f"Of the work that was planned, {counted(moved, 'part') if moved else 'no part'} moved."
+        return f"Of the work that was planned, {counted(moved, noun) if moved else f'no {noun}'} moved."
     price = price_words(work.earlier.plan, work.result.plan)
-    return f"The plan {price}, and {counted(moved, 'part') if moved else 'no part'} moved."
+    return f"The plan {price}, and {counted(moved, noun) if moved else f'no {noun}'} moved."
 
 
 def _afresh_button(work: Workspace, calm: Result, afresh: Result | None) -> None:
-    label, meaning = "Plan afresh", "This plan moves as few parts as pays. Afresh, every part may move."
+    label, meaning = "Plan afresh", "This plan changes as little as pays. Afresh, everything may move."
     if afresh:
         if (saving := round(calm.cost - afresh.cost, 2)) <= 0:
             st.caption("Planning afresh saves nothing.", width="content")
             return
         label += f": saves {escape(work.problem.money(saving))}"
-        meaning += f" That moves {counted(memo(_moved, calm, afresh), 'part')}."
+        meaning += f" That moves {counted(memo(_moved, calm, afresh), order_noun(work.problem))}."
     icon = ":material/restart_alt:"
     st.button(label, key="afresh", icon=icon, type="tertiary", help=meaning, on_click=work.plan_afresh)
 

@@ -58,6 +58,7 @@ class Replan:
     def _outcome(self, job: Job[Any], quick: Result | None, drawn: threading.Event) -> dict[str, Any]:
         """The fields of the state that the run settles."""
         drawn.wait(_LONGEST_DRAWING_SECONDS)
+        time.sleep(browser_seconds(self.state.problem))
         if not self._becomes_ready(job) and (quick or self.state.is_current):
             return {}
         before = self.state.settled()
@@ -103,6 +104,11 @@ class Replan:
             found = replan_calmly(problem, start.plan, change_cost=settings.change_cost, **options)
             return _with_best_bound(found, start), _with_best_bound(found.afresh, start)
         return _with_best_bound(solve(problem, start=start.plan if start else None, **options), start), None
+
+
+def browser_seconds(problem: Problem) -> float:
+    """How long the processor is left to the browser, once a page with a plan of this size has been sent."""
+    return min(0.5, len(problem.parts) / 1500)
 
 
 def _with_best_bound(result: Result, start: Result | None) -> Result:

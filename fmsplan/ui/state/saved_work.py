@@ -1,5 +1,6 @@
 """Keeping a tab's work through a refresh and a restart. An id in the page's address finds it again."""
 
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import asdict, replace
@@ -12,6 +13,7 @@ from fmsplan.samples import SAMPLES
 from fmsplan.sheets import Caution
 from fmsplan.store import Store, StoreError, Work, WorkKey
 from fmsplan.ui.state import tabs
+from fmsplan.ui.state.replanning import browser_seconds
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.snapshot import State
 from fmsplan.ui.state.workspace import SESSION_KEY, Workspace
@@ -96,6 +98,8 @@ class SavedWork:
             return None
 
     def _write(self, store: Store, state: State, drafts: dict[str, Any]) -> None:
+        if state.job and state.entry in self._keys:
+            time.sleep(browser_seconds(state.problem))
         notes = [asdict(note) | {"caution": isinstance(note, Caution)} for note in state.notes]
         kept = {"sample": state.sample, "notes": notes, "records": dict(state.records), "drafts": drafts}
         # A quick plan is not saved as if it were the last word: the work opens with its replan to come.

@@ -7,9 +7,12 @@ import streamlit as st
 from fmsplan.ui.state.job import POLL_SECONDS, Job
 
 
-@st.fragment(run_every=POLL_SECONDS)
-def watch(job: Job[Any], key: str) -> None:
+def watch(job: Job[Any], key: str, every: float = POLL_SECONDS) -> None:
     """Show a running job's progress and its Stop button, and redraw the whole page when it ends."""
+    st.fragment(_progress, run_every=every)(job, key)
+
+
+def _progress(job: Job[Any], key: str) -> None:
     if job.done:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=key):

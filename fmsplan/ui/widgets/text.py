@@ -54,6 +54,6 @@ def price_words(before: Plan, after: Plan) -> str:
 def verdict(result: Result) -> str:
     """What is proven about a plan, and that the proof rests on assumed values where it does."""
     if result.method == "quick" and not result.plan.left_out:
-        return "A quick plan that keeps every rule, and is not yet searched"
+        return "A quick plan, not yet searched"
     assumed = result.bound is not None and sheets.assumptions(result.plan.problem)
     return result.verdict + (", if the assumed values are right" if assumed else "")
