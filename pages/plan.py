@@ -49,6 +49,10 @@ st.caption(
 limited, found = findings(work, plan)
 with top:
     limits_and_late(limited.problem, found, stale=limited is not plan)
+# Long tables take the browser a while, so they too wait for the searched plan, and are faded meanwhile.
+tabled = limited if len(problem.parts) > 200 else plan
+if tabled is not plan:
+    st.html("<style>.st-key-late, .st-key-subcontracted, .st-key-parts { opacity: 0.4; }</style>")
 
 with st.container():
     pins_in_force()
@@ -64,14 +68,14 @@ with st.container():
         st.markdown(escape(changes.summary) + change_charge(result))
         if changes.changes:
             asking_why.parts_table(tables.changes(changes.changes, problem), problem, "moved", rows_shown=6)
-    if not (away := memo(part_tables.subcontracted, plan)).empty:
+    if not (away := memo(part_tables.subcontracted, tabled)).empty:
         st.subheader("Subcontract list", anchor=False)
         asking_why.parts_table(away, problem, "subcontracted", rows_shown=6)
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.subheader(f"All {noun}s", anchor=False, width="stretch")
     words = views.search_box(f"Search the {noun}s", f"Search: {noun}, tool, late…", width=300)
-every = memo(part_tables.parts, plan)
+every = memo(part_tables.parts, tabled)
 matches = memo(part_tables.matching, every, words)
 asking_why.parts_table(matches, problem, "parts", rows_shown=12)
 with st.container(horizontal=True, vertical_alignment="center"):
