@@ -110,6 +110,16 @@ class Dashboard:
         with self.replanning():
             self.drop(*paths)
 
+    def set_up_the_shop(self, start=None):
+        """Answer the first upload's questions."""
+        for label, value in {"Machines": 2, "Hours a day": 8, "Pockets": 20, "Hourly rate": 90}.items():
+            self.main.get_by_role("spinbutton", name=label, exact=True).fill(str(value))
+        if start:
+            self.type_day("Start day", start)
+        with self.replanning():
+            self.click("Plan my orders")
+        expect(self.page).to_have_title("Plan · fmsplan")
+
     def type_day(self, label, day):
         field = self.main.get_by_test_id("stDateInput").filter(has=self.page.get_by_text(label, exact=True))
         field.get_by_role("spinbutton").first.click()

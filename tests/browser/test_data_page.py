@@ -24,26 +24,22 @@ def choose(dashboard, label, option):
 
 
 def edit_cell(dashboard, steps_right, text):
-    """Type into the first row of the table on show, and save.
+    """Type into the first row of the table on show.
 
-    The table is a canvas. It drops keys while it draws, and hands an edit on only after a pause that shows
-    nowhere, so on a busy machine this is done again more slowly.
+    The table is a canvas. It drops keys while it draws, so on a busy machine this is done again more slowly.
     """
-    page, replanning = dashboard.page, dashboard.replanning()
+    page = dashboard.page
     editor = page.locator(".gdg-clip-region").locator("input, textarea")
-    with replanning:
-        for pause in (300, 1000, 3000):
-            dashboard.main.locator(".dvn-scroller").first.click(position={"x": 70, "y": 50}, delay=pause)
-            for key in (*["ArrowRight"] * steps_right, "Enter"):
-                page.keyboard.press(key, delay=pause)
-            editor.fill(text)
-            page.wait_for_timeout(pause)
-            editor.press("Enter")
-            page.wait_for_timeout(2 * pause)
-            dashboard.click("Save and replan")
-            with contextlib.suppress(AssertionError):
-                expect(replanning.marker).not_to_have_class(replanning.before, timeout=20 * pause)
-                break
+    for pause in (300, 1000, 3000):
+        dashboard.main.locator(".dvn-scroller").first.click(position={"x": 70, "y": 50}, delay=pause)
+        for key in (*["ArrowRight"] * steps_right, "Enter"):
+            page.keyboard.press(key, delay=pause)
+        editor.fill(text)
+        page.wait_for_timeout(pause)
+        editor.press("Enter")
+        with contextlib.suppress(AssertionError):
+            expect(dashboard.main).to_contain_text("not in the plan yet", timeout=20 * pause)
+            break
 
 
 def test_a_bad_upload_changes_nothing_and_an_ambiguous_one_is_settled_and_edited(server, new_tab, tmp_path):
@@ -56,33 +52,51 @@ def test_a_bad_upload_changes_nothing_and_an_ambiguous_one_is_settled_and_edited
     drop(dashboard, forms.workbook(cells={"Parts!E2": "1.260"}))
     with dashboard.replanning():
         choose(dashboard, "Decimal mark", "Comma: 1.234,5")
-    expect(dashboard.main).to_contain_text("3 parts, 2 tools and 2 periods")
+    expect(dashboard.main).to_contain_text("3 orders, 2 tools and 2 periods")
 
-    edit_cell(dashboard, 2, "7.5")
+    edit_cell(dashboard, 3, "7.5")
+    expect(dashboard.go("Costs").main).to_contain_text("1 edit in Parts is not in the plan yet")
+    with dashboard.replanning():
+        dashboard.click("Undo")
+    with dashboard.replanning():
+        dashboard.click("Redo")
+    dashboard.page.reload()
+    with dashboard.settle().go("Data").replanning():
+        dashboard.click("Save and replan")
     clean = read(dashboard.download(tmp_path, dashboard.main.get_by_role("button", name="clean workbook")))
-    assert clean == forms.SHOP.replace_part("P1", subcontract_cost=1260, earliness_cost=7.5)
+    edits = {"subcontract_cost": 1260, "earliness_cost": 7.5, "corrected": ("Earliness cost",)}
+    assert clean == forms.SHOP.replace_part("P1", **edits)
 
 
-def test_foreign_headers_are_mapped_once_and_then_remembered(server, new_tab):
+def test_foreign_headers_open_the_helper_and_are_then_remembered(own_server, new_tab):
     def jobs(*rows):
-        sheet = [["Job", "Tools", "Dauer"], *rows]
+        sheet = [["Job", "Tools", "Dauer", "Wer"], *([*row, "Acme"] for row in rows)]
         return forms.workbook(
             Parts=None, Tools=None, Settings=None, Week=sheet, name=f"{len(rows)} jobs.xlsx"
         )
 
-    dashboard = new_tab(server).open("data")
+    dashboard = new_tab(own_server.start()).open("?sample=small")
     drop(dashboard, jobs(["A", "T1, T2", 30]))
-    choose(dashboard, "Time 1", "Dauer")
-    expect(dashboard.main).not_to_contain_text("Time for all")
-    with dashboard.replanning():
-        dashboard.click("Read and plan")
+    expect(dashboard.main).to_contain_text("Choose the column for Run time per piece")
+    choose(dashboard, "Run time per piece", "Wer")
+    dashboard.click("Read and plan")
+    expect(dashboard.main).to_contain_text(
+        "Run time per piece is taken from the column Wer, which has 1 fault"
+    )
+    choose(dashboard, "Run time per piece", "Dauer")
+    dashboard.click("Read and plan")
+    dashboard.set_up_the_shop()
+    dashboard.main.get_by_text("The plan rests on").click()
     expect(dashboard.main).to_contain_text("the tools are those that the parts name")
+    expect(dashboard.main).to_contain_text("shared equally among its tools")
 
-    dashboard.go("Plan").main.get_by_role("link", name="Nothing in this plan has a cost").click()
-    expect(dashboard.page).to_have_title("Data · fmsplan")
+    dashboard.main.get_by_role("link", name="Change in Tools").click()
+    expect(dashboard.main.get_by_role("tab", name="Tools", exact=True)).to_have_attribute(
+        "aria-selected", "true"
+    )
     with dashboard.replanning():
         drop(dashboard, jobs(["A", "T1", 30], ["B", "T3", 45]))
-    expect(dashboard.main).to_contain_text("2 parts, 2 tools")
+    expect(dashboard.main).to_contain_text("2 orders, 2 tools")
     expect(dashboard.main).to_contain_text("mapped as you did before")
 
 
@@ -99,7 +113,7 @@ Cover,2,5,10,100,,30,10
     with dashboard.replanning():
         drop(dashboard, ("parts.csv", parts))
     expect(dashboard.metric("Total cost")).to_have_text("130")
-    expect(dashboard.go("Data").main).to_contain_text("3 parts, 1 tool and 3 periods")
+    expect(dashboard.go("Data").main).to_contain_text("3 orders, 1 tool and 3 periods")
 
 
 def test_dates_that_read_two_ways_are_settled_in_a_box(server, new_tab, tmp_path):

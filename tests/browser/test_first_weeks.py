@@ -16,17 +16,6 @@ from tests.browser.erp import MONDAY
 SHARED = Path(__file__).parents[3] / "shared" / "files" / "erp"
 
 
-def set_up_the_shop(tab, *files, start=None):
-    tab.drop(*files)
-    for label, value in {"Machines": 2, "Hours a day": 8, "Pockets": 20, "Hourly rate": 90}.items():
-        tab.main.get_by_role("spinbutton", name=label, exact=True).fill(str(value))
-    if start:
-        tab.type_day("Start day", start)
-    with tab.replanning():
-        tab.click("Plan my orders")
-    expect(tab.page).to_have_title("Plan · fmsplan")
-
-
 def assert_sound(plan):
     problem = plan.problem
     assert plan.violations == ()
@@ -40,13 +29,14 @@ def assert_sound(plan):
 
 def test_two_weeks_from_bare_lists(own_server, new_tab, tmp_path):
     tab = new_tab(own_server.start()).open("?sample=small")
-    set_up_the_shop(tab, erp.WEEK_1, erp.TOOL_LIST, start=MONDAY)
+    tab.drop(erp.WEEK_1, erp.TOOL_LIST)
+    tab.set_up_the_shop(MONDAY)
     first = fmsplan.read_plan(tab.download(tmp_path))
     assert_sound(first)
     assert (first.problem.start_date, len(first.lots_of("104"))) == (MONDAY, 2)
 
     tab.go("Shop").main.get_by_text("Machine down").click()
-    tab.choose("Machine", "Machine 2")
+    tab.settle().choose("Machine", "Machine 2")
     tab.page.keyboard.press("Escape")
     tab.type_day("From", MONDAY + timedelta(8))
     tab.type_day("To", MONDAY + timedelta(10))
@@ -100,7 +90,8 @@ def test_the_shared_lists_give_a_sound_plan_from_one_screen_and_one_press(own_se
     tab = new_tab(own_server.start()).open("?sample=small")
     # The list is for January 2027, and would be overdue from any later day.
     start = None if date.today() < date(2027, 1, 4) else date(2027, 1, 4)
-    set_up_the_shop(tab, SHARED / "orders-week-1.xlsx", SHARED / "tool-list.xlsx", start=start)
+    tab.drop(SHARED / "orders-week-1.xlsx", SHARED / "tool-list.xlsx")
+    tab.set_up_the_shop(start)
     plan = fmsplan.read_plan(tab.download(tmp_path))
     assert_sound(plan)
     assert len(plan.problem.parts) == 40

@@ -50,17 +50,23 @@ def show(work: Workspace) -> None:
     if (asked := st.query_params.get(_TABS)) in [table.name for table in _HINTS]:
         st.session_state[_TABS] = asked
         del st.query_params[_TABS]
+    with st.container():
+        _saving(work, unsaved)
     for tab, table in zip(
         st.tabs([t.name for t in _HINTS], key=_TABS, on_change="rerun"), _HINTS, strict=True
     ):
         if tab.open:
             with tab:
                 _edit(work, tables[table], unsaved.get(table, Draft()))
+
+
+def _saving(work: Workspace, unsaved: dict[Table, Draft]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Save and replan", type="primary" if unsaved else "secondary", on_click=save, args=(work,))
+        st.markdown(f":orange[{not_saved(work)}]" if unsaved else f":gray[{_HOW}]", width="stretch")
         if unsaved:
             st.button("Discard the edits", on_click=drafts.discard, args=(work,))
-            st.markdown(f":orange[{not_saved(work)}]")
+        look: Any = "primary" if unsaved else "secondary"
+        st.button("Save and replan", type=look, key="save-edits", on_click=save, args=(work,))
     faults, refused = st.session_state.get(_REFUSED, ((), None))
     if unsaved and refused == (unsaved, work.problem):
         st.error("**Not saved.** Your plan is as it was, and your edits are kept.\n" + bullets(faults))
@@ -117,7 +123,6 @@ def _edit(work: Workspace, rows: Rows, draft: Draft) -> None:
         on_change=_keep,
         args=(work, editor),
     )
-    st.caption(_HOW)
 
 
 def _keep(work: Workspace, editor: _Editor) -> None:

@@ -10,4 +10,4 @@ def unsaved_edits(work: Workspace) -> None:
     if sentence := not_saved(work):
         with st.container(horizontal=True, vertical_alignment="center", key="offer-edits"):
             st.markdown(sentence, width="stretch")
-            st.page_link("pages/data.py", label="See them", icon=":material/table:")
+            st.page_link("pages/data.py", label="Go to the tables", icon=":material/table:")

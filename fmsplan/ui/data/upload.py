@@ -139,8 +139,11 @@ class Upload:
         if self.is_for_roll:
             return self.onto(work.problem)
         if sheets.is_whole(self.sheets, self.choices):
-            with suppress(InputError):
+            try:
                 return self._with_the_rest(work, self.onto(None))
+            except InputError as error:
+                if not any(isinstance(fault, Unrecognised) for fault in error.faults):
+                    raise
         if work.is_sample and (reading := self._onto_latest_work(work)):
             return reading
         for shop in _shops(work):
