@@ -59,7 +59,8 @@ class Shop(Record):
     def completed_all(self, parts: tuple[Part, ...], unit: TimeUnit) -> tuple[Part, ...]:
         """Raises `InputError` for all parts at once whose pinned speed the steps no longer give."""
         done, faults = list(parts), list[Fault]()
-        for index, part in enumerate(parts):
+        for index, part in enumerate(map(self._marked, parts)):
+            done[index] = part
             if self.speed_steps or part.from_shop or any(s.from_rate or s.step for s in part.speeds):
                 try:
                     done[index] = self.completed(part, unit)
@@ -68,6 +69,15 @@ class Shop(Record):
         if faults:
             raise InputError(faults)
         return tuple(done)
+
+    def _marked(self, part: Part) -> Part:
+        """A part that must be made may lack a subcontract cost. The shop fills that blank if it can."""
+        field = "subcontract_cost"
+        if not part.must_make or (part.subcontract_cost is not None and field not in part.from_shop):
+            return part
+        has_rule = self.subcontract_percent is not None or not self.subcontracting
+        marks = part.from_shop | {field} if has_rule else part.from_shop - {field}
+        return part if marks == part.from_shop else part.replace(subcontract_cost=None, from_shop=marks)
 
     def _at_rate(self, duration: float, unit: TimeUnit) -> float:
         hours = to_milliseconds(duration, unit) / MILLISECONDS["hours"]

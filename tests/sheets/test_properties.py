@@ -136,7 +136,7 @@ def problems(draw):
             due_date=maybe(days),
             earliness_cost=draw(amounts),
             tardiness_cost=draw(amounts),
-            subcontract_cost=maybe(amounts) if must_make and shop == Shop() else draw(amounts),
+            subcontract_cost=maybe(amounts) if must_make else draw(amounts),
             speeds=speeds,
             release_period=maybe(st.integers(-3, 9)),
             lot_size=maybe(st.integers(1, 3)),

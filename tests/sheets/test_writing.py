@@ -62,7 +62,7 @@ def test_the_template_explains_each_header_and_plans_as_it_is():
 
 def test_the_templates_empty_sheets_do_not_hide_a_missing_column():
     write_template(content := BytesIO())
-    assert "lacks the column Tools" in refusal(saved(load_workbook(content), cells={"Parts!G1": "Bits"}))
+    assert "lacks the column Tools" in refusal(saved(load_workbook(content), cells={"Parts!E1": "Bits"}))
 
 
 def test_the_manual_has_the_schemas_tables():

@@ -22,6 +22,7 @@ _OPTIONAL = (
     schema.TOOL_SETS,
     schema.SPEEDS,
 )
+_USUAL = ("Part", "Item", "Quantity", "Due date", "Tools", "Time 1", "Setup time")
 _SHOP = Shop(
     tool_wear="shared",
     tools_stay_mounted=True,
@@ -48,12 +49,20 @@ def write_template(target: Target) -> None:
     ]
     with new_book(target) as book:
         write_table(book, schema.READ_ME, ["Sheet", "Column", "What to put there"], list(_guide()))
-        for table in _NEEDED:
+        add_rows(book, _usual_columns_first(tables[schema.PARTS]))
+        for table in _NEEDED[1:]:
             add_rows(book, tables[table])
         add_rows(book, Rows(schema.SETTINGS, [*tables[schema.SETTINGS].headers, "Meaning"], settings))
         for table in _OPTIONAL:
             headers = [column.header for column in planners_columns(table)]
             add_rows(book, Rows(table, tables[table].headers if table is schema.ITEMS else headers, []))
+
+
+def _usual_columns_first(parts: Rows) -> Rows:
+    """And with Due period, which the dated example has no use for."""
+    headers = list(dict.fromkeys([*_USUAL, *parts.headers, schema.DUE_PERIOD.header]))
+    cells = (dict(zip(parts.headers, row, strict=True)) for row in parts.rows)
+    return Rows(parts.table, headers, [list(map(row.get, headers)) for row in cells])
 
 
 def _example() -> Problem:

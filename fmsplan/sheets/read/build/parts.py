@@ -66,7 +66,8 @@ def _ordered_items(records: Records, ids: Mapping[int, str], items: Names) -> di
     """Where the list has no column of items, an order may have its item's id."""
     if records.has(schema.ITEM) or records.found.version:
         cells = records.read_once(schema.ITEM)
-        return {row: items.find(text) or str(text) for row, text in cells.items() if text not in DASHES}
+        named = {row: text for row, text in cells.items() if text not in DASHES or text in items.ids}
+        return {row: items.find(text) or str(text) for row, text in named.items()}
     return {row: item for row, name in ids.items() if items and (item := items.find(name))}
 
 

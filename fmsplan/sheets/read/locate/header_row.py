@@ -58,7 +58,7 @@ def find_header(grid: Grid, table: Table, version: int | None = None) -> Header:
     may_have_two = any(column.kind in ("time", "whole", "money") for column in table.columns)
     for row in islice(grid.rows, TOP_ROWS):
         header = header_at(grid, table, row, version)
-        if may_have_two and row + 1 in grid.rows:
+        if may_have_two and not version and row + 1 in grid.rows:
             header = _with_second_row(grid, table, header, version)
         if len(header.matches) > len(best.matches):
             best = header

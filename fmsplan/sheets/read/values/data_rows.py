@@ -20,7 +20,7 @@ _DITTO = re.compile(r"""[-–]? ?(["”“„″〃]|''|,,) ?[-–]?|ditto|dito|
 _REPEATABLE = (*schema.SPEED_COLUMNS, schema.NEEDS)
 _LONG_TABLES = (schema.SPEEDS, schema.PART_TOOLS, schema.TOOL_COSTS)
 _ALL_DATA = (schema.ASSUMPTIONS, schema.FROZEN, schema.LOT_PINS, schema.MOUNTED, schema.AS_EXPORTED)
-_ALL_DATA_IF_OURS = (schema.ITEMS, schema.USED_TOOLS, schema.PART_TOOLS)
+_ALL_DATA_IF_OURS = (schema.ITEMS, schema.TOOLS, schema.USED_TOOLS, schema.PART_TOOLS)
 
 Rows = dict[int, dict[int, Value]]
 Shape = tuple[int, bool, bool]

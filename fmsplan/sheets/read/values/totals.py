@@ -128,6 +128,9 @@ class Totals:
         if table not in LISTS:
             # Here the first cell refers to an id, and a part may well be called Total.
             return table is schema.CALENDAR
+        if self._found.version and any(at in cells for at in self._telling):
+            # Our own workbooks leave blank what the shop's settings supply.
+            return False
         return not any(at in cells for at in self._lists) and self._lacks_data(cells)
 
     def _names_its_group(self, row: int) -> bool:
