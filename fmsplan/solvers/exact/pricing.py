@@ -12,12 +12,7 @@ from fmsplan.solvers.exact.master import Master, Prices, Unfinished
 from fmsplan.solvers.exact.patterns import Patterns, priced
 from fmsplan.solvers.exact.pricing_parts import advance
 from fmsplan.solvers.exact.pricing_state import (
-    DEPTH,
-    FOUND,
-    FREE_SLOTS,
-    FREE_TIME,
     PATTERNS_KEPT,
-    WORK,
     Pricing,
 )
 from fmsplan.solvers.instance import Instance
@@ -56,18 +51,18 @@ class Pricer:
         instance, state = self._instance, self._state
         prices = prices._replace(part=np.minimum(prices.part, master.subcontract_cost))
         refund = float(prices.stock @ instance.tool_stock)
-        state.margin[0] = _ROUNDING * (np.abs(prices.part).sum() + refund)
+        state.tally["margin"] = _ROUNDING * (np.abs(prices.part).sum() + refund)
         best, _ = master.profits(prices)
 
         buckets, speeds, copies, work = [], [], [], []
         for equal in self._equal_buckets(limits):
             self._prepare(equal[0], limits, prices)
             best[equal] = self._best_profit(best[equal].min(), most_work)
-            count = min(PATTERNS_KEPT, state.counters[FOUND])
+            count = min(PATTERNS_KEPT, state.tally["found"][0])
             buckets.append(np.repeat(equal, count))
             speeds += [state.found_speed[:count].copy()] * len(equal)
             copies += [state.found_copies[:count].copy()] * len(equal)
-            work.append(state.counters[WORK])
+            work.append(state.tally["work"][0])
         self._patience, self.work = math.inf, float(np.mean(work))
         found = priced(instance, np.concatenate(buckets), np.concatenate(speeds), np.concatenate(copies))
         return float(prices.part.sum() - refund - best.sum()), found
@@ -82,32 +77,29 @@ class Pricer:
 
     def _prepare(self, bucket: int, limits: Limits, prices: Prices) -> None:
         instance, state = self._instance, self._state
-        state.profit[:] = prices.part[self._speed_part] - self._speed_cost[bucket]
-        state.copy_cost[:] = instance.tool_cost[bucket] + prices.stock
-        state.least[:] = state.copies[:] = limits.least[bucket]
-        state.most[:] = limits.most[bucket]
-        state.load[:] = state.counters[:] = 0
-        state.counters[FREE_TIME] = instance.time_capacity[bucket] - state.least @ state.tool_time
-        state.counters[FREE_SLOTS] = instance.slot_capacity[bucket] - state.least @ instance.tool_slots
-        state.tool_bill[0] = state.least @ state.copy_cost
-        most_profit = np.maximum.reduceat(state.profit, instance.speed_start[:-1])
+        tally, tools, root = state.tally[0], state.tools, state.levels[0]
+        state.speeds["profit"] = prices.part[self._speed_part] - self._speed_cost[bucket]
+        tools["cost"] = instance.tool_cost[bucket] + prices.stock
+        tools["least"] = tools["copies"] = least = limits.least[bucket]
+        tools["most"], tools["load"] = limits.most[bucket], 0
+        tally["depth"] = tally["found"] = tally["work"] = tally["over_limit"] = 0
+        tally["free_time"] = instance.time_capacity[bucket] - least @ tools["time"]
+        tally["free_slots"] = instance.slot_capacity[bucket] - least @ tools["slots"]
+        most_profit = np.maximum.reduceat(state.speeds["profit"], instance.speed_start[:-1])
         candidates = np.flatnonzero(limits.allowed[:, bucket] & (most_profit > 0))
-        state.size[:] = np.maximum(
-            most_profit, _LEAST_SIZE * most_profit[candidates].sum() / max(1, len(candidates))
-        )
-        state.candidate[0, : len(candidates)] = candidates
-        state.candidate_count[0] = len(candidates)
-        state.weight[0] = 1
-        state.bound_without[0] = math.inf
-        state.time_price[0] = state.slot_price[0] = 0
+        mean_profit = most_profit[candidates].sum() / max(1, len(candidates))
+        state.parts["size"][:-1] = np.maximum(most_profit, _LEAST_SIZE * mean_profit)
+        state.candidates["part"][0, : len(candidates)], state.candidates["weight"][0] = candidates, 1
+        root["candidate_count"], root["tool_bill"] = len(candidates), least @ tools["cost"]
+        root["bound_without"], root["time_price"], root["slot_price"] = math.inf, 0, 0
 
     def _best_profit(self, known: float, most_work: float) -> float:
-        run, state = self._run, self._state
+        run, tally = self._run, self._state.tally[0]
         until = min(self._until, run.seconds + self._patience)
-        state.to_beat[0] = known + state.margin[0]
-        while state.counters[DEPTH] >= 0 and (done := int(state.counters[WORK])) < most_work:
+        tally["to_beat"] = known + tally["margin"]
+        while tally["depth"] >= 0 and (done := int(tally["work"])) < most_work:
             work = int(min(_WORK_BETWEEN_LOOKS, most_work + 1 - done))
-            if run.over or run.seconds > until or not advance(state, work):
+            if run.over or run.seconds > until or not advance(self._state, work):
                 raise Unfinished
-            run.spend(1.5e-4 + self._seconds_a_step * int(state.counters[WORK] - done))
-        return state.to_beat[0] + state.margin[0]
+            run.spend(1.5e-4 + self._seconds_a_step * int(tally["work"] - done))
+        return float(tally["to_beat"] + tally["margin"])

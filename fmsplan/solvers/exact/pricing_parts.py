@@ -8,11 +8,7 @@ import numpy as np
 
 from fmsplan.solvers.exact.pricing_speeds import choose_speeds
 from fmsplan.solvers.exact.pricing_state import (
-    DEPTH,
-    FREE_SLOTS,
-    FREE_TIME,
     NOT_MADE,
-    WORK,
     Pricing,
     add,
     best_speed,
@@ -33,37 +29,36 @@ _PRICE_PACE = 2.0
 @lean_kernel
 def advance(state: Pricing, work: int) -> bool:
     """Go on until the depth is below 0 or about `work` steps are done. False if the search is hopeless."""
-    depth, until = state.counters[DEPTH], state.counters[WORK] + work
-    while depth >= 0 and state.counters[WORK] < until:
-        chosen = _examine(state, depth) if state.bound_without[depth] > state.to_beat[0] else -1
+    depth, until = state.tally[0].depth, state.tally[0].work + work
+    while depth >= 0 and state.tally[0].work < until:
+        chosen = _examine(state, depth) if state.levels[depth].bound_without > state.tally[0].to_beat else -1
         if chosen < 0:
             depth -= 1
             if depth >= 0:
-                add(state, state.member[depth], NOT_MADE, -1)
+                add(state, state.levels[depth].member, NOT_MADE, -1)
             continue
-        part = state.member[depth] = state.candidate[depth, chosen]
-        state.weight[depth, chosen] = _RULED_OUT
+        part = state.levels[depth].member = np.int64(state.candidates[depth, chosen].part)
+        state.candidates[depth, chosen].weight = _RULED_OUT
         cost = add(state, part, NOT_MADE, 1)
         depth += 1
-        state.tool_bill[depth] = state.tool_bill[depth - 1] + cost
+        state.levels[depth].tool_bill = state.levels[depth - 1].tool_bill + cost
         _inherit(state, depth)
         if not choose_speeds(state, depth):
             return False
-    state.counters[DEPTH] = depth
+    state.tally[0].depth = depth
     return True
 
 
 @inlined
 def _inherit(state: Pricing, depth: int) -> None:
-    state.time_price[depth], state.slot_price[depth] = (
-        state.time_price[depth - 1],
-        state.slot_price[depth - 1],
+    state.levels[depth].time_price, state.levels[depth].slot_price = (
+        state.levels[depth - 1].time_price,
+        state.levels[depth - 1].slot_price,
     )
-    state.bound_without[depth] = np.inf
-    state.candidate_count[depth] = state.candidate_count[depth - 1]
-    for index in range(state.candidate_count[depth]):
-        state.candidate[depth, index] = state.candidate[depth - 1, index]
-        state.weight[depth, index] = state.weight[depth - 1, index]
+    state.levels[depth].bound_without = np.inf
+    state.levels[depth].candidate_count = state.levels[depth - 1].candidate_count
+    for index in range(state.levels[depth].candidate_count):
+        state.candidates[depth, index] = state.candidates[depth - 1, index]
 
 
 @inlined
@@ -74,15 +69,15 @@ def _examine(state: Pricing, depth: int) -> int:
         return -1
     chosen, bound = -1, np.inf
     for _ in range(_ROUNDS if depth else _ROUNDS_AT_ROOT):
-        state.counters[WORK] += count
+        state.tally[0].work += count
         bound, chosen = _bound(state, depth)
-        if bound <= state.to_beat[0]:
+        if bound <= state.tally[0].to_beat:
             return -1
         for index in range(count):
-            if bound + state.gain[index] <= state.to_beat[0]:
-                state.weight[depth, index] = _RULED_OUT
+            if bound + state.shortages[index].gain <= state.tally[0].to_beat:
+                state.candidates[depth, index].weight = _RULED_OUT
     if chosen >= 0:
-        state.bound_without[depth] = bound - max(0.0, state.gain[chosen])
+        state.levels[depth].bound_without = bound - max(0.0, state.shortages[chosen].gain)
     return chosen
 
 
@@ -90,33 +85,36 @@ def _examine(state: Pricing, depth: int) -> int:
 def _sift(state: Pricing, depth: int) -> int:
     """Keep the candidates that still fit, and list the tools that each is short of."""
     count = 0
-    for index in range(state.candidate_count[depth]):
-        part = state.candidate[depth, index]
+    for index in range(state.levels[depth].candidate_count):
+        part = np.int64(state.candidates[depth, index].part)
         time = quickest(state, part)
-        if state.weight[depth, index] == _RULED_OUT or time > state.counters[FREE_TIME]:
+        if state.candidates[depth, index].weight == _RULED_OUT or time > state.tally[0].free_time:
             continue
-        end, own_cost, own_slots, in_stock = state.short_start[count], 0.0, 0, True
+        end, own_cost, own_slots, in_stock = np.int64(state.shortages[count].start), 0.0, 0, True
         slots = 0
-        for need in range(state.need_start[part], state.need_start[part + 1]):
+        for need in range(state.parts[part].first_need, state.parts[part + 1].first_need):
             tool = state.need_tool[need]
-            life, wear = state.tool_life[tool], state.wear[need]
-            life_left = state.copies[tool] * life - state.load[tool]
+            life, wear = state.tools[tool].life, state.wear[need]
+            life_left = state.tools[tool].copies * life - state.tools[tool].load
             if wear > life_left:
                 own = wear // life if wear >= life > life_left else 0
                 short = int(wear - own * life > life_left)
                 state.short_tool[end] = tool
                 end += short
-                own_cost += own * state.copy_cost[tool]
-                own_slots += own * state.tool_slots[tool]
-                slots += short * state.tool_slots[tool]
-                time += short * state.tool_time[tool]
-                in_stock &= state.copies[tool] + own + short <= state.most[tool]
-        if in_stock and time <= state.counters[FREE_TIME] and own_slots + slots <= state.counters[FREE_SLOTS]:
-            state.own_cost[count], state.own_slots[count] = own_cost, own_slots
-            state.candidate[depth, count], state.weight[depth, count] = part, state.weight[depth, index]
+                own_cost += own * state.tools[tool].cost
+                own_slots += own * state.tools[tool].slots
+                slots += short * state.tools[tool].slots
+                time += short * state.tools[tool].time
+                in_stock &= state.tools[tool].copies + own + short <= state.tools[tool].most
+        if in_stock and time <= state.tally[0].free_time and own_slots + slots <= state.tally[0].free_slots:
+            state.shortages[count].own_cost, state.shortages[count].own_slots = own_cost, own_slots
+            state.candidates[depth, count].part, state.candidates[depth, count].weight = (
+                part,
+                state.candidates[depth, index].weight,
+            )
             count += 1
-            state.short_start[count] = end
-    state.candidate_count[depth] = count
+            state.shortages[count].start = end
+    state.levels[depth].candidate_count = count
     return count
 
 
@@ -127,53 +125,53 @@ def _bound(state: Pricing, depth: int) -> tuple[float, int]:
     Leaves better weights and prices for the next call.
     """
     count, time_price, slot_price = (
-        state.candidate_count[depth],
-        state.time_price[depth],
-        state.slot_price[depth],
+        state.levels[depth].candidate_count,
+        state.levels[depth].time_price,
+        state.levels[depth].slot_price,
     )
-    for tool in range(len(state.tool_weight)):
-        state.tool_weight[tool] = 0.0
+    for tool in range(len(state.tools)):
+        state.tools[tool].weight = 0.0
     for index in range(count):
-        for short in range(state.short_start[index], state.short_start[index + 1]):
-            state.tool_weight[state.short_tool[short]] += state.weight[depth, index]
+        for short in range(state.shortages[index].start, state.shortages[index + 1].start):
+            state.tools[state.short_tool[short]].weight += state.candidates[depth, index].weight
 
-    spare_time, spare_slots = float(state.counters[FREE_TIME]), float(state.counters[FREE_SLOTS])
-    bound = time_price * spare_time + slot_price * spare_slots - state.tool_bill[depth]
+    spare_time, spare_slots = float(state.tally[0].free_time), float(state.tally[0].free_slots)
+    bound = time_price * spare_time + slot_price * spare_slots - state.levels[depth].tool_bill
     time_response = slot_response = 1e-300
     for level in range(depth):
-        part = state.member[level]
+        part = state.levels[level].member
         profit, time = best_speed(state, part, time_price)
         bound += profit + time_price * quickest(state, part)
         spare_time -= time - quickest(state, part)
-        time_response += _MEMBER_RESPONSE * float(time) ** 2 / state.size[part]
+        time_response += _MEMBER_RESPONSE * float(time) ** 2 / state.parts[part].size
 
     chosen, best_score = -1, -np.inf
     for index in range(count):
-        part, weight = state.candidate[depth, index], state.weight[depth, index]
+        part, weight = np.int64(state.candidates[depth, index].part), state.candidates[depth, index].weight
         if weight == _RULED_OUT:
             continue
-        cost, slots = state.own_cost[index], float(state.own_slots[index])
-        for short in range(state.short_start[index], state.short_start[index + 1]):
+        cost, slots = state.shortages[index].own_cost, float(state.shortages[index].own_slots)
+        for short in range(state.shortages[index].start, state.shortages[index + 1].start):
             tool = state.short_tool[short]
-            share = weight / state.tool_weight[tool]
-            cost += share * state.copy_cost[tool]
-            slots += share * state.tool_slots[tool]
+            share = weight / state.tools[tool].weight
+            cost += share * state.tools[tool].cost
+            slots += share * state.tools[tool].slots
         cost += slot_price * slots
         profit, time = best_speed(state, part, time_price)
-        gain = state.gain[index] = profit - cost
+        gain = state.shortages[index].gain = profit - cost
         bound += max(0.0, gain)
         if gain + cost > best_score:
             chosen, best_score = index, gain + cost
 
         ratio = min(4.0, max(0.25, profit / (cost + 1e-300)))
-        state.weight[depth, index] = min(_HEAVIEST, max(1 / _HEAVIEST, weight * ratio))
-        softness = 1 / (_SOFTNESS * state.size[part])
+        state.candidates[depth, index].weight = min(_HEAVIEST, max(1 / _HEAVIEST, weight * ratio))
+        softness = 1 / (_SOFTNESS * state.parts[part].size)
         taken = min(1.0, max(0.0, 0.5 + gain * softness))
         spare_time -= taken * time
         spare_slots -= taken * slots
         time_response += softness * float(time) ** 2
         slot_response += softness * slots**2
 
-    state.time_price[depth] = max(0.0, time_price - _PRICE_PACE * spare_time / time_response)
-    state.slot_price[depth] = max(0.0, slot_price - _PRICE_PACE * spare_slots / slot_response)
+    state.levels[depth].time_price = max(0.0, time_price - _PRICE_PACE * spare_time / time_response)
+    state.levels[depth].slot_price = max(0.0, slot_price - _PRICE_PACE * spare_slots / slot_response)
     return bound, chosen

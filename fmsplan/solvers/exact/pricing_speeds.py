@@ -3,13 +3,8 @@
 import numpy as np
 
 from fmsplan.solvers.exact.pricing_state import (
-    FOUND,
-    FREE_SLOTS,
-    FREE_TIME,
     NOT_MADE,
-    OVER_LIMIT,
     PATTERNS_KEPT,
-    WORK,
     Pricing,
     add,
     best_speed,
@@ -27,11 +22,11 @@ def choose_speeds(state: Pricing, members: int) -> bool:
 
     A depth-first search, bounded by what the members still to come could make at the node's time price.
     """
-    state.profit_before[0] = -state.tool_bill[members]
-    price, low, high = state.time_price[members], 0.0, np.inf
+    state.levels[0].profit_before = -state.levels[members].tool_bill
+    price, low, high = state.levels[members].time_price, 0.0, np.inf
     for _ in range(_PRICE_TRIALS):
         bound, spare = _bound(state, members, price)
-        if bound <= state.to_beat[0]:
+        if bound <= state.tally[0].to_beat:
             return True
         tried = price
         if spare >= 0:
@@ -39,61 +34,70 @@ def choose_speeds(state: Pricing, members: int) -> bool:
         else:
             low, price = (
                 price,
-                (price + high) / 2 if high < np.inf else 2 * price + (bound - state.to_beat[0]) / -spare,
+                (price + high) / 2
+                if high < np.inf
+                else 2 * price + (bound - state.tally[0].to_beat) / -spare,
             )
         if high == 0:
             break
     price = tried
 
     level = 0
-    state.speed[0] = NOT_MADE
+    state.levels[0].speed = NOT_MADE
     for _ in range(_MOST_STEPS):
-        state.counters[WORK] += 1
-        part, speed = state.member[level], state.speed[level]
-        if speed != NOT_MADE and state.first_added[speed] >= 0:
+        state.tally[0].work += 1
+        part, speed = state.levels[level].member, state.levels[level].speed
+        if speed != NOT_MADE and state.speeds[speed].first_added >= 0:
             add(state, part, speed, -1)
-        speed = state.speed_start[part] if speed == NOT_MADE else speed + 1
-        if speed == state.speed_start[part + 1]:
+        speed = state.parts[part].first_speed if speed == NOT_MADE else speed + 1
+        if speed == state.parts[part + 1].first_speed:
             if level == 0:
                 return True
             level -= 1
             continue
-        state.speed[level] = speed
-        profit = state.profit_before[level] + state.profit[speed]
-        if state.first_added[speed] >= 0:
+        state.levels[level].speed = speed
+        profit = state.levels[level].profit_before + state.speeds[speed].profit
+        if state.speeds[speed].first_added >= 0:
             profit -= add(state, part, speed, 1)
-        if min(state.counters[FREE_TIME], state.counters[FREE_SLOTS], -state.counters[OVER_LIMIT]) < 0:
+        if min(state.tally[0].free_time, state.tally[0].free_slots, -state.tally[0].over_limit) < 0:
             continue
         if level + 1 == members:
-            if profit > state.to_beat[0]:
+            if profit > state.tally[0].to_beat:
                 _record(state, members, profit)
-        elif profit + state.profit_after[level + 1] + price * state.counters[FREE_TIME] > state.to_beat[0]:
+        elif (
+            profit + state.levels[level + 1].profit_after + price * state.tally[0].free_time
+            > state.tally[0].to_beat
+        ):
             level += 1
-            state.profit_before[level], state.speed[level] = profit, NOT_MADE
+            state.levels[level].profit_before, state.levels[level].speed = profit, NOT_MADE
     return False
 
 
 @inlined
 def _bound(state: Pricing, members: int, price: float) -> tuple[float, int]:
     """The most that the set can make, and the time left over at the speeds that this price favours."""
-    spare = state.counters[FREE_TIME]
-    state.profit_after[members] = 0.0
+    spare = state.tally[0].free_time
+    state.levels[members].profit_after = 0.0
     for level in range(members - 1, -1, -1):
-        part = state.member[level]
+        part = state.levels[level].member
         profit, time = best_speed(state, part, price)
-        state.profit_after[level] = state.profit_after[level + 1] + profit + price * quickest(state, part)
+        state.levels[level].profit_after = (
+            state.levels[level + 1].profit_after + profit + price * quickest(state, part)
+        )
         spare -= time - quickest(state, part)
-    return state.profit_before[0] + state.profit_after[0] + price * state.counters[FREE_TIME], spare
+    return state.levels[0].profit_before + state.levels[0].profit_after + price * state.tally[
+        0
+    ].free_time, spare
 
 
 @inlined
 def _record(state: Pricing, members: int, profit: float) -> None:
-    row = state.counters[FOUND] % PATTERNS_KEPT
-    state.counters[FOUND] += 1
-    state.to_beat[0] = profit + state.margin[0]
+    row = state.tally[0].found % PATTERNS_KEPT
+    state.tally[0].found += 1
+    state.tally[0].to_beat = profit + state.tally[0].margin
     for part in range(state.found_speed.shape[1]):
         state.found_speed[row, part] = NOT_MADE
     for level in range(members):
-        state.found_speed[row, state.member[level]] = state.speed[level]
-    for tool in range(len(state.copies)):
-        state.found_copies[row, tool] = state.copies[tool]
+        state.found_speed[row, state.levels[level].member] = state.levels[level].speed
+    for tool in range(len(state.tools)):
+        state.found_copies[row, tool] = state.tools[tool].copies

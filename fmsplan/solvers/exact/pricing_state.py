@@ -3,10 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fmsplan.solvers.alone import quickest_times
-from fmsplan.solvers.instance import Floats, Instance, Ints
+from fmsplan.solvers.instance import Instance, Ints
 from fmsplan.solvers.jit import inlined, step
+from fmsplan.solvers.records import Records, record, records
 from fmsplan.solvers.wear import least_wear, owners, quick_copies, wear_needs
 
 copies_for = inlined(quick_copies)
@@ -14,8 +16,26 @@ copies_for = inlined(quick_copies)
 NOT_MADE = -1
 PATTERNS_KEPT = 8
 
-DEPTH, FOUND, WORK, FREE_TIME, FREE_SLOTS, OVER_LIMIT = range(6)
-"""Positions in `Pricing.counters`."""
+# `to_beat` is the profit of the best pattern known, plus `margin`.
+TALLY = record(counts="depth found work free_time free_slots over_limit", amounts="to_beat margin")
+# `size` is the scale of a part's profit. One near zero would hold the search's prices in place.
+PART = record(counts="first_speed first_need", amounts="size")
+# `profit` is the part's price less its cost in this bucket. `first_added` is where the wear that the speed
+# adds to the least begins in `wear`, or -1 if it adds neither time nor wear.
+SPEED = record(counts="time first_added", amounts="profit")
+# A pattern may have from `least` to `most` copies. `weight` sums that of the candidates short of one.
+TOOL = record(counts="life slots time least most load copies", amounts="cost weight")
+# A depth of the search, and the member that joined there. `bound_without` is the most that is left to gain
+# once the next member has been ruled out.
+LEVEL = record(
+    counts="member candidate_count speed",
+    amounts="tool_bill bound_without time_price slot_price profit_before profit_after",
+)
+# A part that may still join. Candidates share the cost of a new copy in proportion to their `weight`.
+CANDIDATE = record(amounts="weight", indices="part")
+# What a candidate lacks: copies that it would use up alone, and from `start` in `short_tool` those that
+# others might share. `gain` is what its joining would add to the bound.
+SHORTAGE = record(counts="own_slots", amounts="own_cost gain", indices="start")
 
 
 class Pricing(NamedTuple):
@@ -24,131 +44,60 @@ class Pricing(NamedTuple):
     The members of the set are counted at their least time and wear until `choose_speeds` adds the rest.
     """
 
-    speed_start: Ints
-    speed_time: Ints
-    need_start: Ints
-    need_tool: Ints
-    tool_life: Ints
-    tool_slots: Ints
-    tool_time: Ints
-    """These are the instance's, with set-ups as tools."""
+    tally: Records
+    parts: Records
+    """With one more row, where the last part's speeds and needs end."""
+    speeds: Records
+    tools: Records
+    need_tool: NDArray[np.uint32]
     wear: Ints
     """The least wear of each need, and then what each speed adds to it."""
-    first_added: Ints
-    """By speed: where that begins in `wear`; -1 if the speed adds neither time nor wear."""
-
-    profit: Floats
-    """By speed: the part's price less its cost in this bucket."""
-    size: Floats
-    """By part: the scale of its profit. One near zero would hold the search's prices in place."""
-    copy_cost: Floats
-    least: Ints
-    most: Ints
-    """By tool: the copies that the pattern may have."""
-    to_beat: Floats
-    """One number: the profit of the best pattern known, plus `margin`."""
-    margin: Floats
-    counters: Ints
-    load: Ints
-    copies: Ints
-
-    member: Ints
-    """By depth, as are the fields down to `slot_price`."""
-    tool_bill: Floats
-    candidate: Ints
-    """The parts that may still join."""
-    candidate_count: Ints
-    weight: Floats
-    """Candidates share the cost of a new copy in proportion to this."""
-    bound_without: Floats
-    """The most that is left to gain here once the next member has been ruled out."""
-    time_price: Floats
-    slot_price: Floats
-
-    short_start: Ints
-    short_tool: Ints
-    """By candidate: the tools of which it would need another copy, one that others might share."""
-    own_cost: Floats
-    own_slots: Ints
-    """By candidate: the copies that it would use up alone."""
-    tool_weight: Floats
-    gain: Floats
-    """By candidate: what joining would add to the bound."""
-    speed: Ints
-    """By member, as are the next two."""
-    profit_before: Floats
-    profit_after: Floats
-
+    levels: Records
+    candidates: Records
+    """By depth."""
+    shortages: Records
+    short_tool: NDArray[np.uint32]
     found_speed: Ints
     found_copies: Ints
     """The latest improving patterns, in a ring."""
 
 
 def new_pricing(instance: Instance, tool_time: Ints) -> Pricing:
-    parts, tools = len(instance.due_period), len(instance.tool_life)
-
-    def ints(*shape: int) -> Ints:
-        return np.zeros(shape, np.int64)
-
-    least = least_wear(instance)
+    """For an instance whose set-ups are tools."""
+    parts, tools, least = len(instance.due_period), len(tool_time), least_wear(instance)
     added = instance.wear - least[wear_needs(instance)]
     adds = instance.speed_time > quickest_times(instance)[owners(instance.speed_start)]
     adds[owners(instance.wear_start)[added > 0]] = True
+    first_added = np.where(adds, len(least) + instance.wear_start[:-1], -1)
     return Pricing(
-        speed_start=instance.speed_start,
-        speed_time=instance.speed_time,
-        need_start=instance.need_start,
-        need_tool=instance.need_tool,
-        tool_life=instance.tool_life,
-        tool_slots=instance.tool_slots,
-        tool_time=tool_time,
+        tally=np.zeros(1, TALLY),
+        parts=records(PART, parts + 1, first_speed=instance.speed_start, first_need=instance.need_start),
+        speeds=records(SPEED, len(adds), time=instance.speed_time, first_added=first_added),
+        tools=records(TOOL, tools, life=instance.tool_life, slots=instance.tool_slots, time=tool_time),
+        need_tool=instance.need_tool.astype(np.uint32),
         wear=np.concatenate([least, added]),
-        first_added=np.where(adds, len(least) + instance.wear_start[:-1], -1),
-        profit=np.zeros(len(instance.speed_time)),
-        size=np.ones(parts),
-        copy_cost=np.zeros(tools),
-        least=ints(tools),
-        most=ints(tools),
-        to_beat=np.zeros(1),
-        margin=np.zeros(1),
-        counters=ints(OVER_LIMIT + 1),
-        load=ints(tools),
-        copies=ints(tools),
-        member=ints(parts + 1),
-        tool_bill=np.zeros(parts + 1),
-        candidate=ints(parts + 1, parts),
-        candidate_count=ints(parts + 1),
-        weight=np.ones((parts + 1, parts)),
-        bound_without=np.zeros(parts + 1),
-        time_price=np.zeros(parts + 1),
-        slot_price=np.zeros(parts + 1),
-        short_start=ints(parts + 1),
-        short_tool=ints(len(instance.need_tool)),
-        own_cost=np.zeros(parts),
-        own_slots=ints(parts),
-        tool_weight=np.zeros(tools),
-        gain=np.zeros(parts),
-        speed=ints(parts + 1),
-        profit_before=np.zeros(parts + 1),
-        profit_after=np.zeros(parts + 1),
-        found_speed=ints(PATTERNS_KEPT, parts),
-        found_copies=ints(PATTERNS_KEPT, tools),
+        levels=np.zeros(parts + 1, LEVEL),
+        candidates=np.zeros((parts + 1, parts), CANDIDATE),
+        shortages=np.zeros(parts + 1, SHORTAGE),
+        short_tool=np.zeros(len(least), np.uint32),
+        found_speed=np.zeros((PATTERNS_KEPT, parts), np.int64),
+        found_copies=np.zeros((PATTERNS_KEPT, tools), np.int64),
     )
 
 
 @inlined
 def quickest(state: Pricing, part: int) -> int:
-    return state.speed_time[state.speed_start[part + 1] - 1]
+    return state.speeds[state.parts[part + 1].first_speed - 1].time
 
 
 @inlined
 def best_speed(state: Pricing, part: int, time_price: float) -> tuple[float, int]:
     """The part's greatest profit once its time is paid for, and that time."""
     best, best_time = -np.inf, 0
-    for speed in range(state.speed_start[part], state.speed_start[part + 1]):
-        profit = state.profit[speed] - time_price * state.speed_time[speed]
+    for speed in range(state.parts[part].first_speed, state.parts[part + 1].first_speed):
+        profit = state.speeds[speed].profit - time_price * state.speeds[speed].time
         if profit > best:
-            best, best_time = profit, state.speed_time[speed]
+            best, best_time = profit, state.speeds[speed].time
     return best, best_time
 
 
@@ -158,20 +107,22 @@ def add(state: Pricing, part: int, speed: int, sign: int) -> float:
 
     `speed` is `NOT_MADE` for the first. Gives the cost of the added copies.
     """
-    first_need, least = state.need_start[part], quickest(state, part)
-    first = first_need if speed == NOT_MADE else state.first_added[speed]
-    state.counters[FREE_TIME] -= sign * (least if speed == NOT_MADE else state.speed_time[speed] - least)
+    first_need, least = state.parts[part].first_need, quickest(state, part)
+    first = first_need if speed == NOT_MADE else state.speeds[speed].first_added
+    state.tally[0].free_time -= sign * (least if speed == NOT_MADE else state.speeds[speed].time - least)
     cost = 0.0
-    for k in range(state.need_start[part + 1] - first_need):
+    for k in range(state.parts[part + 1].first_need - first_need):
         tool = state.need_tool[first_need + k]
-        state.load[tool] += sign * state.wear[first + k]
-        before = state.copies[tool]
-        copies = max(state.least[tool], copies_for(state.load[tool], state.tool_life[tool]))
+        state.tools[tool].load += sign * state.wear[first + k]
+        before = state.tools[tool].copies
+        copies = max(state.tools[tool].least, copies_for(state.tools[tool].load, state.tools[tool].life))
         if copies == before:
             continue
-        state.counters[FREE_TIME] -= (copies - before) * state.tool_time[tool]
-        state.copies[tool] = copies
-        state.counters[FREE_SLOTS] -= (copies - before) * state.tool_slots[tool]
-        state.counters[OVER_LIMIT] += int(copies > state.most[tool]) - int(before > state.most[tool])
-        cost += (copies - before) * state.copy_cost[tool]
+        state.tally[0].free_time -= (copies - before) * state.tools[tool].time
+        state.tools[tool].copies = copies
+        state.tally[0].free_slots -= (copies - before) * state.tools[tool].slots
+        state.tally[0].over_limit += int(copies > state.tools[tool].most) - int(
+            before > state.tools[tool].most
+        )
+        cost += (copies - before) * state.tools[tool].cost
     return cost

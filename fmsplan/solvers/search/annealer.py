@@ -29,7 +29,8 @@ def _usual_turn(instance: Instance) -> float:
     """The seconds that a turn takes on a usual core."""
     lots, buckets = instance.place_cost.shape
     needs = (len(instance.need_tool) + len(instance.lot_setup)) / lots
-    return 1e-7 + 1.2e-8 * (2 + needs) * min(buckets, 60) ** 0.5
+    # The second factor is for the processor's cache.
+    return (1.5e-7 + 4e-9 * needs * min(buckets, 60) ** 0.5) * (1 + min(3, instance.tool_cost.size / 70_000))
 
 
 class Annealer:

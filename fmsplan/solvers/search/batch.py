@@ -1,8 +1,11 @@
 """Choosing the parts that move together, and adding up what they need."""
 
+import numpy as np
+
 from fmsplan.solvers.dice import below, chance, draw
 from fmsplan.solvers.jit import inlined
 from fmsplan.solvers.records import Record
+from fmsplan.solvers.search.moves import wear_of
 from fmsplan.solvers.search.state import LARGEST_BATCH, State
 
 _MOST_USERS_SCANNED = 256
@@ -17,10 +20,10 @@ def gather(state: State, lead: int, grouped: bool) -> None:
     """
     tally, part = state.tally[0], state.parts[lead]
     needs = int(part.end_need) - int(part.first_need)
-    first_wear = state.speeds[part.speed].wear_shift + part.first_need
+    speed = state.speeds[part.speed]
     for row in range(needs):
-        entry = state.entries[row]
-        entry.tool, entry.load = state.need_tool[part.first_need + row], state.wear[first_wear + row]
+        entry, need = state.entries[row], np.uint64(part.first_need + row)
+        entry.tool, entry.load = state.need_tool[need], wear_of(tally, state.wear, speed, need)
     state.members[0] = lead
     tally.members, tally.entries = 1, needs
     by_setup = part.setups > 0 and chance(tally) < _WITH_ITS_ITEM
@@ -61,10 +64,10 @@ def _add_loads(state: State) -> None:
         state.tools[state.entries[row].tool].entry = row
     for member in range(1, tally.members):
         part = state.parts[state.members[member]]
-        shift = state.speeds[part.speed].wear_shift
+        speed = state.speeds[part.speed]
         for need in range(part.first_need, part.end_need):
             index = state.need_tool[need]
-            tool, wear = state.tools[index], state.wear[shift + need]
+            tool, wear = state.tools[index], wear_of(tally, state.wear, speed, need)
             # A tool's row number may be left over from an earlier batch.
             if tool.entry < rows and state.entries[tool.entry].tool == index:
                 state.entries[tool.entry].load += wear

@@ -1,11 +1,17 @@
 """Making a move: the one place that changes a state's plan."""
 
+from fmsplan.solvers.instance import Ints
 from fmsplan.solvers.jit import inlined
 from fmsplan.solvers.records import Record
 from fmsplan.solvers.search.state import State
 from fmsplan.solvers.wear import quick_copies
 
 copies_for = inlined(quick_copies)
+
+
+@inlined
+def wear_of(tally: Record, wear: Ints, speed: Record, need: int) -> int:
+    return speed.time if tally.whole_time else wear[speed.wear_shift + need]
 
 
 @inlined
@@ -32,7 +38,7 @@ def _add(state: State, part: Record, at: int, speed: Record, sign: int) -> None:
     for need in range(part.first_need, part.end_need):
         index = state.need_tool[need]
         tool, cell = state.tools[index], state.cells[at, index]
-        wear = sign * state.wear[speed.wear_shift + need]
+        wear = sign * wear_of(tally, state.wear, speed, need)
         copies = copies_for(wear - cell.room, tool.life)
         cell.room += copies * tool.life - wear
         time += copies * tool.time

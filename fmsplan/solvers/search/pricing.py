@@ -2,10 +2,12 @@
 
 import math
 
+import numpy as np
+
 from fmsplan.solvers.dice import below, luck
 from fmsplan.solvers.jit import inlined
 from fmsplan.solvers.records import Record
-from fmsplan.solvers.search.moves import copies_for
+from fmsplan.solvers.search.moves import copies_for, wear_of
 from fmsplan.solvers.search.penalties import bucket_penalty, stock_penalty
 from fmsplan.solvers.search.state import State
 
@@ -18,13 +20,13 @@ _MOST_LUCK = 4
 @inlined
 def speed_price(state: State, part: Record, speed: int) -> float:
     """The price of running a made part at another speed."""
-    stage, bucket = state.stage[0], state.buckets[part.bucket]
+    tally, stage, bucket = state.tally[0], state.stage[0], state.buckets[part.bucket]
     old, new = state.speeds[part.speed], state.speeds[speed]
     time, price, slots = new.time - old.time, new.cost - old.cost, 0.0
     for need in range(part.first_need, part.end_need):
         index = state.need_tool[need]
         tool, cell = state.tools[index], state.cells[part.bucket, index]
-        more = state.wear[new.wear_shift + need] - state.wear[old.wear_shift + need]
+        more = wear_of(tally, state.wear, new, need) - wear_of(tally, state.wear, old, need)
         copies = copies_for(more - cell.room, tool.life)
         if copies:
             slots += copies * tool.slots
@@ -115,9 +117,16 @@ def _tool_prices(state: State, lead: Record, speed: int) -> tuple[float, float, 
     Returns the price, time and slots of the copies freed at home, then the stock price and slots of the
     copies that the batch wears out whole wherever it goes, and whether it has any of those or a set-up.
     """
-    stage, home = state.stage[0], lead.bucket
-    first_wear, same_speed = state.speeds[speed].wear_shift + lead.first_need, speed == lead.speed
-    leaving, freed_time, freed_slots, whole_price, whole_slots, has_extras = 0.0, 0.0, 0.0, 0.0, 0.0, False
+    tally, stage, home = state.tally[0], state.stage[0], lead.bucket
+    new, same_speed = state.speeds[speed], speed == lead.speed
+    leaving, freed_time, freed_slots, whole_price, whole_slots, has_extras = (
+        0.0,
+        0.0,
+        0.0,
+        0.0,
+        0.0,
+        lead.setups > 0,
+    )
     for row in range(state.tally[0].entries):
         entry = state.entries[row]
         tool = state.tools[entry.tool]
@@ -130,9 +139,9 @@ def _tool_prices(state: State, lead: Record, speed: int) -> tuple[float, float, 
             freed_slots += freed * tool.slots
         without = least = stock_penalty(stage, tool, freed)
         leaving += without - stock_penalty(stage, tool, 0)
-        entry.rest = entry.load if same_speed else state.wear[first_wear + row]
+        need = np.uint64(lead.first_need + row)
+        entry.rest = entry.load if same_speed else wear_of(tally, state.wear, new, need)
         entry.slots, entry.whole = tool.slots, 0
-        has_extras |= tool.time > 0
         if entry.rest > tool.life:
             whole = copies_for(entry.rest, tool.life) - 1
             entry.rest -= whole * tool.life

@@ -32,7 +32,8 @@ CELL = record(counts="room", amounts="cost")
 ENTRY = record(counts="load rest", amounts="whole slots price", indices="tool")
 PLACE = record(indices="part bucket speed")
 # `broken` counts the capacities and stocks that are exceeded. The last two are the batch's sizes.
-TALLY = record(counts="random broken members entries", amounts="cost best_cost")
+# `whole_time` says that every wear is its speed's time, which spares a lookup.
+TALLY = record(counts="random broken whole_time members entries", amounts="cost best_cost")
 # One step of the schedule. A `give` is `0.5 / stiffness`; `Style` explains the rest.
 STAGE = record(
     amounts="temperature time_stiffness slot_stiffness stock_stiffness time_give slot_give stock_give "
@@ -74,6 +75,7 @@ def new_state(original: Instance, random: np.random.Generator) -> State:
     instance, tool_time = setups_as_tools(original)
     tally = np.zeros(1, TALLY)
     tally["random"], tally["best_cost"] = random.integers(2**63), np.inf
+    tally["whole_time"] = np.array_equal(instance.wear, instance.speed_time[owners(instance.wear_start)])
     speeds = records(SPEED, len(instance.speed_time), time=instance.speed_time, cost=instance.speed_cost)
     speeds["wear_shift"] = instance.wear_start[:-1] - instance.need_start[owners(instance.speed_start)]
     cells = np.zeros(instance.tool_cost.shape, CELL)
