@@ -25,7 +25,8 @@ def advance(lp: Relaxation, scale: float, first: int, count: int) -> None:
 def sweep_seconds(lp: Relaxation) -> float:
     """About what a sweep takes on a usual core."""
     links = np.count_nonzero(lp.live) * (3 + len(lp.needs) / max(1, len(lp.lots)))
-    return 3e-8 * links + 1e-8 * (len(lp.mounts) + len(lp.terms)) + 2e-9 * lp.live.size
+    in_cache = 3e-8 * links + 1e-8 * (len(lp.mounts) + len(lp.terms)) + 2e-9 * lp.live.size
+    return in_cache * (1 + min(1.5, len(lp.mounts) / 100_000))
 
 
 @lean_kernel

@@ -36,17 +36,12 @@ class Pricer:
         self._group = np.tile(blocks.group, len(instance.bucket_period) // len(blocks.group))
         self._speed_part = owners(instance.speed_start)
         self._speed_cost = (instance.speed_cost[:, None] + instance.place_cost[self._speed_part]).T
-        self._seconds_a_step = 6e-9 * (2 + len(instance.need_tool) / len(instance.due_period))
-        self.work = 0.0
-        """The mean work on a bucket, in the last call of `price`."""
+        self._seconds_a_step = 4e-8 + 4e-9 * len(instance.need_tool) / len(instance.due_period)
 
-    def price(
-        self, master: Master, limits: Limits, prices: Prices, most_work: float = math.inf
-    ) -> tuple[float, Patterns]:
+    def price(self, master: Master, limits: Limits, prices: Prices) -> tuple[float, Patterns]:
         """A cost that no plan within the limits is below, and patterns that beat the master's own.
 
         Such a plan costs at least the parts' prices, less the stock's, less each bucket's best profit.
-        With `most_work` for a bucket its best pattern may be missed, and the cost is only an estimate.
         """
         instance, state = self._instance, self._state
         prices = prices._replace(part=np.minimum(prices.part, master.subcontract_cost))
@@ -54,16 +49,15 @@ class Pricer:
         state.tally["margin"] = _ROUNDING * (np.abs(prices.part).sum() + refund)
         best, _ = master.profits(prices)
 
-        buckets, speeds, copies, work = [], [], [], []
+        buckets, speeds, copies = [], [], []
         for equal in self._equal_buckets(limits):
             self._prepare(equal[0], limits, prices)
-            best[equal] = self._best_profit(best[equal].min(), most_work)
+            best[equal] = self._best_profit(best[equal].min())
             count = min(PATTERNS_KEPT, state.tally["found"][0])
             buckets.append(np.repeat(equal, count))
             speeds += [state.found_speed[:count].copy()] * len(equal)
             copies += [state.found_copies[:count].copy()] * len(equal)
-            work.append(state.tally["work"][0])
-        self._patience, self.work = math.inf, float(np.mean(work))
+        self._patience = math.inf
         found = priced(instance, np.concatenate(buckets), np.concatenate(speeds), np.concatenate(copies))
         return float(prices.part.sum() - refund - best.sum()), found
 
@@ -93,13 +87,13 @@ class Pricer:
         root["candidate_count"], root["tool_bill"] = len(candidates), least @ tools["cost"]
         root["bound_without"], root["time_price"], root["slot_price"] = math.inf, 0, 0
 
-    def _best_profit(self, known: float, most_work: float) -> float:
+    def _best_profit(self, known: float) -> float:
         run, tally = self._run, self._state.tally[0]
         until = min(self._until, run.seconds + self._patience)
         tally["to_beat"] = known + tally["margin"]
-        while tally["depth"] >= 0 and (done := int(tally["work"])) < most_work:
-            work = int(min(_WORK_BETWEEN_LOOKS, most_work + 1 - done))
-            if run.over or run.seconds > until or not advance(self._state, work):
+        while tally["depth"] >= 0:
+            done = int(tally["work"])
+            if run.over or run.seconds > until or not advance(self._state, _WORK_BETWEEN_LOOKS):
                 raise Unfinished
             run.spend(1.5e-4 + self._seconds_a_step * int(tally["work"] - done))
         return float(tally["to_beat"] + tally["margin"])

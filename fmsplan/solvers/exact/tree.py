@@ -17,10 +17,6 @@ from fmsplan.solvers.run import Run
 
 _STEADINESS = 0.8
 """At the root the master's prices swing wildly, so the best prices so far get this weight beside them."""
-_QUICK_SHARE = 0.1
-_LEAST_QUICK_WORK = 20_000
-_QUICK_ROUNDS = 10
-"""Between full rounds of pricing at the root, this many each get a share of a full one's work."""
 _PATTERNS_A_ROW = 3
 _ROOMY_TREE = 1000
 """Past this many open nodes, a new one keeps only the patterns of its mix, to save memory."""
@@ -59,31 +55,22 @@ class Tree:
         limits = no_limits(instance)
         self._load(idle(instance, limits.least) if best is None else patterns_of(instance, best))
         master.restrict(limits)
-        bound, settled = -math.inf, False
+        bound, found = self._pricer.price(master, limits, prices)
+        master.add(found)
+        report_bound(self._run, bound)
         while not self._run.proven:
-            reached, found = self._pricer.price(master, limits, prices)
-            added, bound = master.add(found), max(bound, reached)
-            report_bound(self._run, bound)
-            if settled and (not added or bound >= self._mix(limits).cost * _NEARLY_SETTLED):
-                break
-            prices, settled = self._better_prices(limits, prices, reached)
-        self._solve(limits, bound)
-
-    def _better_prices(self, limits: Limits, prices: Prices, estimate: float) -> tuple[Prices, bool]:
-        """The prices that promise most after some quick rounds, and whether more rounds would be idle."""
-        work = max(_LEAST_QUICK_WORK, _QUICK_SHARE * self._pricer.work)
-        for _ in range(_QUICK_ROUNDS):
             mix = self._mix(limits)
-            if estimate >= mix.cost * _NEARLY_SETTLED:
-                return prices, True
+            if bound >= mix.cost * _NEARLY_SETTLED:
+                break
             blend = prices.blended(mix.prices, _STEADINESS)
-            reached, found = self._pricer.price(self._master, limits, blend, work)
-            added = self._master.add(found)
-            if reached > estimate:
-                estimate, prices = reached, blend
+            reached, found = self._pricer.price(master, limits, blend)
+            added = master.add(found)
+            if reached > bound:
+                bound, prices = reached, blend
+                report_bound(self._run, bound)
             elif not added:
-                return prices, True
-        return prices, False
+                break
+        self._solve(limits, bound)
 
     def grow(self) -> bool:
         """Split one node. False once none is left that could hold a better plan."""
