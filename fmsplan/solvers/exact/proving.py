@@ -17,14 +17,13 @@ from fmsplan.solvers.mip.program import column_count
 from fmsplan.solvers.run import Run
 from fmsplan.solvers.setups import setups_as_tools
 
-_MOST_LOTS = 1000
-_MOST_PLACES = 40_000
+_MOST_LOTS = 500
+_MOST_PLACES = 6000
 """Lots times buckets."""
 _MOST_LOTS_A_PATTERN = 16
 _FEW_COLUMNS = 400
 _NEARLY_CLOSED = 0.995
 """HiGHS does well on programs that are small, or whose relaxation leaves little to close."""
-_MOST_COLUMNS_NEARLY_CLOSED = 12_000
 _RELAXATION_SHARE = 0.2
 _FIRST_PRICING_SHARE = 0.5
 _MOST_PATIENCE = 20.0
@@ -49,7 +48,7 @@ def prove(run: Run, seconds: float) -> None:
     if small and lots - lp.lots["outside"].sum() <= _MOST_LOTS_A_PATTERN * buckets:
         branch_and_price(run, Prices(lp.lots["worth"].copy(), lp.stock["price"].copy()), until - run.seconds)
     columns = column_count(run.instance)
-    nearly_closed = columns <= _MOST_COLUMNS_NEARLY_CLOSED and run.bound >= run.cost * _NEARLY_CLOSED
+    nearly_closed = small and run.bound >= run.cost * _NEARLY_CLOSED
     # HiGHS's work cannot be counted.
     if not run.counts_work and (columns <= _FEW_COLUMNS or nearly_closed):
         solve_program(run, until - run.seconds, strengthened=True)
