@@ -68,9 +68,9 @@ class Budget:
         left = max(0.0, self._limit - self.seconds) if self._work is None else self._work
         return None if math.isinf(left) else left / max(1, self.runs - self._done)
 
-    def skip(self) -> None:
-        """Leave one run's share to the others."""
-        self._done += 1
+    def skip(self, runs: int = 1) -> None:
+        """Leave the shares of some runs to the others."""
+        self._done += runs
 
     def solve(
         self,

@@ -15,13 +15,16 @@ from fmsplan.plan.rules import lot_violations
 from fmsplan.problem import Lot, Placement, Problem
 from fmsplan.result import Result
 
-# How much dearer than the best plan found a calm one may be. A longer free run may gain the rest of 1%.
-_TOLERANCE = 0.007
-_FIRST_CHARGE = 0.0012
+# How much dearer than the best plan found a calm one may be.
+_TOLERANCE = 0.01
+# A longer free run may gain a little more, so above this margin each step of 0.1% must save one change.
+_MARGIN, _WORTH_A_CHANGE = 0.006, 0.001
+_FIRST_CHARGE = 0.001
 _STEP = 2
-# In a large shop, each run needs its share of the work to come near its best.
-_CALM_RUNS, _CALM_RUNS_IF_LARGE, _LARGE = 5, 2, 250
-_FREE_SHARES = 2
+# A run with a change cost soon finds its best in a small shop, so there it pays to try many.
+_SMALL_SHOP = 250
+_SHARES_IF_SMALL, _SHARES_IF_LARGE = (5, 7), (2, 2)
+"""Of the work: the free run's shares, and the number of other runs, which have one each."""
 _MOST_HANDOUTS = 3
 
 Homes = dict[int, Placement | None]
@@ -50,21 +53,23 @@ def replan_calmly(
     The free run gives the bound. The other runs try change costs, unless one is given: its plan is then
     the answer, whatever it costs. The time limit is 10 s unless given. Raises `NoPlanError` like `solve`.
     """
-    tries = (
-        1 if change_cost is not None else _CALM_RUNS if problem.lot_count <= _LARGE else _CALM_RUNS_IF_LARGE
-    )
-    budget = Budget(problem, _FREE_SHARES + tries, method, seed, limits, 10)
+    shares, tries = _SHARES_IF_SMALL if problem.lot_count <= _SMALL_SHOP else _SHARES_IF_LARGE
+    if change_cost is not None:
+        shares = tries = 1
+    budget = Budget(problem, shares + tries, method, seed, limits, 10)
     share = budget.share()
-    free = budget.solve(problem, start, share and share * _FREE_SHARES)
-    budget.skip()
+    free = budget.solve(problem, start, share and share * shares)
+    budget.skip(shares - 1)
     budget.method = "search" if method == "auto" else method
     plans, homes = [free.plan], _homes(problem, start)
     charge, low, high = _FIRST_CHARGE * free.cost if change_cost is None else change_cost, 0.0, 0.0
-    for _ in range(tries):
+    for number in range(tries):
         if budget.stopped or not charge:
             break
+        # A lot that moves and changes speed pays twice, so every other run charges less for speeds.
+        for_speed = charge / (1 + number % 2)
         with suppress(NoPlanError):
-            found = budget.solve(problem, start, None, round(charge, 2) or 0.01, charge).plan
+            found = budget.solve(problem, start, None, round(charge, 2) or 0.01, for_speed).plan
             plans += [found, _settled(found, homes, charge)]
             if not _is_within(plans[-1], plans):
                 high = charge
@@ -75,9 +80,10 @@ def replan_calmly(
             charge = (low * high) ** 0.5 if low and high else low * _STEP if low else high / _STEP
     best, calm = min(plans, key=lambda plan: plan.rank), plans[-1]
     if change_cost is None:
-        calm = min((plan for plan in plans if _is_within(plan, plans)), key=lambda plan: _unrest(start, plan))
+        near = {id(plan): plan for plan in plans if _is_within(plan, plans)}.values()
+        calm = min(near, key=lambda plan: _unrest(start, plan, best))
         slack = best.costs.total * (1 + _TOLERANCE) - calm.costs.total
-        calm = _settled(calm, homes, slack, slack)
+        calm = min(calm, _settled(calm, homes, slack, slack), key=lambda plan: _unrest(start, plan, best))
     best = min(best, calm, key=lambda plan: plan.rank)
     return CalmResult(
         calm,
@@ -101,8 +107,9 @@ def _is_at_rest(plan: Plan, homes: Homes) -> bool:
     return all(plan.placements[index] == home for index, home in homes.items())
 
 
-def _unrest(start: Plan, plan: Plan) -> tuple[int, float]:
-    return len(compare(start, plan).changes), plan.costs.total
+def _unrest(start: Plan, plan: Plan, best: Plan) -> tuple[float, float]:
+    over = plan.costs.total / best.costs.total - 1 - _MARGIN if best.costs.total else 0
+    return len(compare(start, plan).changes) + max(0, over) / _WORTH_A_CHANGE, plan.costs.total
 
 
 def _homes(problem: Problem, start: Plan) -> Homes:
