@@ -46,7 +46,7 @@ def test_bars_are_moved_by_mouse_and_keys_and_closed_places_say_why(work_on, tmp
         page.mouse.up()
     expect(tab.place("Mon 11 Jan on Lathe").locator(".pinned")).to_have_text("WO-1")
     expect(total).to_have_text("188 EUR")
-    expect(tab.main).to_contain_text("costs 64 EUR more")
+    expect(says).to_have_text("Pinned. The plan costs 64 EUR more.")
     expect(tab.main).to_contain_text("Acme: WO-1 (3 days)")
 
     tab.bar("WO-1").press("Space")

@@ -70,7 +70,7 @@ def test_marking_an_order_as_rush_drops_the_pin_that_makes_it_late():
 def test_the_papers_rule_is_blamed_only_where_lifting_it_brings_the_work_back():
     tools = [tool(name, life=20, copies=1) for name in "abc"]
     worn = switch_for(plan(shop([part("A", 60, *"abc")], tools)))
-    assert (worn.outside, worn.back, worn.problem.shop.tool_wear) == (1, 1, "shared")
+    assert (worn.outside, worn.problem.shop.tool_wear) == (1, "shared")
     assert switch_for(plan(shop([part("too long", 120, *"abc")], tools))) is None
     assert switch_for(plan(shop([part("cheap outside", [(10, 9)], "a", subcontract=1)], tools))) is None
     assert switch_for(plan(shop([part("fits as it is", 10, "a")], tools))) is None

@@ -50,3 +50,10 @@ def test_tools_without_a_life_or_a_stock_have_no_invented_figures():
     problem = shop([part("A", 15, "endless", "scarce")], tools, shop=Shop(tools_stay_mounted=True))
     rows = stock(plan(problem, A=1))[["Tool", "Stock used", "Life needed", "Stock"]].astype(object).fillna("")
     assert rows.to_numpy().tolist() == [["scarce", 50, "15 min", 1], ["endless", "", "Does not wear", ""]]
+
+
+def test_a_shop_on_the_floor_model_reads_its_times_in_hours_and_minutes_that_sort():
+    parts = [part("long", 605), part("short", 45), part("away", 5)]
+    table = tables.parts(plan(shop(parts, time=700, shop=Shop(tools_stay_mounted=True)), long=1, short=1))
+    assert list(table["Run time (h:mm)"].dropna()) == ["10:05", "00:45"]
+    assert list(table["Starts after (h:mm)"].dropna()) == ["00:00", "10:05"]

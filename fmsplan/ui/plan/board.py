@@ -10,12 +10,14 @@ from typing import Any
 
 import streamlit as st
 
+from fmsplan.analysis.phrases import costs_words
 from fmsplan.charts.board import board
 from fmsplan.errors import InputError
 from fmsplan.plan import Plan
 from fmsplan.problem import Lot, Pin, Problem
 from fmsplan.ui.plan.closed_places import why_closed
 from fmsplan.ui.state import workspace
+from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.why.asking_why import ask_why
 from fmsplan.ui.why.pinning import lots_label, pin_label, pinned
 from fmsplan.ui.widgets.memo import memo
@@ -45,6 +47,7 @@ def plan_board(plan: Plan, periods: range) -> None:
             "board": memo(_as_json, plan, periods),
             "loads": work.loads,
             "settled": None if work.job else work.revision,
+            "price": _price(work),
             "answer": st.session_state.get(_ANSWER),
         },
         on_open_change=_open,
@@ -55,6 +58,17 @@ def plan_board(plan: Plan, periods: range) -> None:
 
 def _as_json(plan: Plan, periods: range) -> str:
     return json.dumps(board(plan, periods), separators=(",", ":"))
+
+
+def _price(work: Workspace) -> str:
+    """Of the last step. The line at the top of the page may be out of sight after a drop."""
+    if work.failure:
+        return "No plan was found with that pin. The top of the page says why."
+    if work.job or not (work.result and work.earlier):
+        return ""
+    now, before = work.result, work.earlier
+    unplaced = " More work does not fit now." * (len(now.plan.left_out) > len(before.plan.left_out))
+    return f"Pinned. The plan {costs_words(round(now.cost - before.cost, 2), work.problem.shop.currency)}.{unplaced}"
 
 
 def _lots(problem: Problem, event: dict[str, Any]) -> list[Lot]:

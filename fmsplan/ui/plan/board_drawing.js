@@ -10,6 +10,7 @@ function add(parent, tag, className, text) {
 function drawFrame(chart) {
   const top = add(chart.root, "div", "top");
   chart.legend = add(top, "div", "legend");
+  chart.more = add(top, "span", "found");
   chart.found = add(top, "span", "found");
   chart.find = add(top, "input", "find");
   chart.find.type = "search";
@@ -24,6 +25,8 @@ function drawFrame(chart) {
     return button;
   });
   chart.sheet = add(chart.root, "div", "sheet");
+  chart.sheet.onscroll = () => markMore(chart);
+  new ResizeObserver(chart.sheet.onscroll).observe(chart.sheet);
   chart.tip = add(chart.root, "div", "tip");
   chart.says = add(chart.root, "div", "says");
   chart.says.role = "status";
@@ -44,6 +47,7 @@ function draw(chart) {
   (view === "Gantt" ? drawGantt : drawBoard)(chart, grid);
   sheet.replaceChildren(grid);
   sheet.scrollTo(scrollLeft, scrollTop);
+  markMore(chart);
   drawLegend(chart);
   markFound(chart, false);
   const same = (each) => each.bar.order === focused?.order && each.bar.lots.includes(focused.lots[0]);
@@ -72,7 +76,7 @@ function drawLegend({ legend, values, bars }) {
 
 const cellsOf = (values, at) => values.cells.slice(at * values.machines.length, (at + 1) * values.machines.length);
 const isShut = (cells) => cells.every((cell) => cell.closed && !cell.bars.length);
-const headOf = (period) => period.label + (period.frozen ? " · frozen" : "");
+const headOf = (period) => period.label.replaceAll(" ", "\u00a0") + (period.frozen ? " · frozen" : "");
 
 // A lane for each period and machine, with time running to the right.
 function drawGantt(chart, grid) {
@@ -198,6 +202,13 @@ function markFound(chart, scroll) {
   const orders = new Set(found.map((element) => element.bar.order));
   chart.found.textContent = words.length ? `${orders.size} found` : "";
   if (scroll && words.length) found[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+// Some systems show no scroll bars.
+function markMore({ sheet, more }) {
+  const right = sheet.scrollLeft + sheet.clientWidth < sheet.scrollWidth - 4 ? "→" : "";
+  const down = sheet.scrollTop + sheet.clientHeight < sheet.scrollHeight - 4 ? "↓" : "";
+  more.textContent = right || down ? `Scroll for more ${right}${down}` : "";
 }
 
 function markOrder(chart, order) {

@@ -32,7 +32,7 @@ function start(parent) {
 }
 
 function update(chart) {
-  const { board, loads, settled, answer } = chart.data;
+  const { board, loads, settled, price, answer } = chart.data;
   if (chart.move) {
     // A new plan waits until the bar is put down.
     if (answer?.move === chart.move.id && answer.closed) markClosed(chart, answer.closed);
@@ -44,9 +44,11 @@ function update(chart) {
   if (board === chart.drawn && !refusal && !answered) return;
   const values = JSON.parse(board);
   if (loads !== chart.loads) chart.view = values.view;
-  Object.assign(chart, { loads, values, drawn: board, waiting: null });
+  Object.assign(chart, { loads, values, drawn: board });
   draw(chart);
-  if (waiting) say(chart, refusal ? `Not moved. ${refusal}` : "", refusal);
+  if (!refusal && !answered) return;
+  chart.waiting = null;
+  say(chart, refusal ? `Not moved. ${refusal}` : price, refusal);
 }
 
 function say(chart, text, warning = false) {

@@ -18,11 +18,10 @@ _MOST_LOTS_TRIED = 5_000
 
 
 class Switch(NamedTuple):
-    """The problem without the paper's rule, the orders that are out now, and how many of them come back."""
+    """The problem without the paper's rule, and how many orders are out under it."""
 
     problem: Problem
     outside: int
-    back: int
 
 
 def switch_for(plan: Plan) -> Switch | None:
@@ -40,9 +39,7 @@ def switch_for(plan: Plan) -> Switch | None:
     if without is None or under is None:
         return None
     back = len(_outside(under.plan)) - len(_outside(without.plan))
-    return (
-        Switch(switched, len(outside), back) if back >= max(least, _SHARE_OF_OUTSIDE * len(outside)) else None
-    )
+    return Switch(switched, len(outside)) if back >= max(least, _SHARE_OF_OUTSIDE * len(outside)) else None
 
 
 def offer_switch(work: Workspace, plan: Plan) -> None:
@@ -58,8 +55,8 @@ def offer_switch(work: Workspace, plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="paper-rule"):
         st.markdown(
             f"**The paper's rule for tools {fate}.** It {', and '.join(r for r in rules if rules[r])}. "
-            f"If tools share a job's time and stay mounted, about {switch.back:,} of those "
-            f"{counted(switch.outside, order_noun(plan.problem))} are made here.",
+            f"If tools share a job's time and stay mounted, half or more of those "
+            f"{counted(switch.outside, order_noun(plan.problem))} can be made here.",
             width="stretch",
         )
         step = "Let tools share the wear and stay mounted"

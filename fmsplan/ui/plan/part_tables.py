@@ -1,6 +1,6 @@
 """The plan's orders as tables: one row an order, however many lots it has."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 import pandas as pd
@@ -13,6 +13,8 @@ from fmsplan.plan.timing import is_sped_up
 from fmsplan.problem import Lot, Part, Placement, Problem
 from fmsplan.ui.widgets.tables import period_cell, with_extras
 from fmsplan.wording import counted
+
+_MINUTE = 60_000
 
 
 def parts(plan: Plan) -> pd.DataFrame:
@@ -42,7 +44,14 @@ def parts(plan: Plan) -> pd.DataFrame:
         "Quantity": any(part.quantity != 1 for part in every),
     }
     table = pd.DataFrame({name: values for name, values in columns.items() if used.get(name, True)})
-    return with_extras(table, every).assign(**{"Tools needed": [", ".join(part.tools) for part in every]})
+    table = with_extras(table, every)
+    if problem.shop.tools_stay_mounted and problem.time_unit != "seconds":
+        for name, header in (
+            (f"Start ({unit})", "Starts after (h:mm)"),
+            (f"Time ({unit})", "Run time (h:mm)"),
+        ):
+            table[header] = _hours_and_minutes(problem, table.pop(name))
+    return table.assign(**{"Tools needed": [", ".join(part.tools) for part in every]})
 
 
 def late(plan: Plan, orders: Sequence[LateOrder]) -> pd.DataFrame:
@@ -95,6 +104,13 @@ def matching(table: pd.DataFrame, words: str) -> pd.DataFrame:
     lines = ["\n".join(row).casefold() for row in texts.to_numpy().tolist()]
     wanted = words.casefold().split()
     return table[[all(word in line for word in wanted) for line in lines]]
+
+
+def _hours_and_minutes(problem: Problem, times: Iterable[float | None]) -> list[str | None]:
+    """The hours are padded, so that the texts sort as the times do."""
+    minutes = [None if pd.isna(time) else round(problem.milliseconds(time) / _MINUTE) for time in times]
+    digits = len(str(max(filter(None, minutes), default=0) // 60))
+    return [None if each is None else f"{each // 60:0{digits}}:{each % 60:02}" for each in minutes]
 
 
 def _name(problem: Problem) -> str:
