@@ -48,7 +48,7 @@ def stays(plan: Plan, machine: str | None, periods: range) -> list[Stay]:
 def occupancy(plan: Plan, periods: range) -> str:
     """For each machine and period: the slots that are needed, those of idle copies, and the changes."""
     problem, cells = plan.problem, ["<div class='corner'></div>", *_days(plan, periods)]
-    for machine in [each.name for each in problem.machines] or [None]:
+    for machine in dict.fromkeys(bucket.machine for bucket in problem.buckets):
         cells.append(f"<div class='side'>{_text(machine or '')}</div>")
         cells += (_fullness(problem, plan.usage[problem.bucket_index[at, machine]]) for at in periods)
     legend = {"needed": "Slots needed"} | (

@@ -77,7 +77,7 @@ def test_bars_are_moved_by_mouse_and_keys_and_closed_places_say_why(work_on, tmp
 
 
 def test_a_quote_changes_nothing_until_it_is_accepted(work_on):
-    tab = work_on(CELL, "quote", time_limit=0.05)
+    tab = work_on(CELL, "quote", time_limit=0.1)
     tab.choose("Item", "Axle")
     tab.type("Pieces", 3)
     tab.choose("Wanted by", "Tue 12 Jan")

@@ -24,7 +24,7 @@ def click_the_roomiest_cell(dashboard):
 def test_a_pin_is_priced_undone_and_refused_where_it_cannot_hold(work_on):
     dashboard = work_on(WEEK.replace_part("Bracket", pin=Pin(period=1)))
     drawer = dashboard.ask_why("Axle")
-    expect(drawer).to_contain_text("Making it in period 1 is blocked: 20 min short.")
+    expect(drawer).to_contain_text("Making it in period 1 is blocked: 20 minutes short.")
     dashboard.click("Make it on time")
     expect(drawer).to_contain_text("The pins are impossible to meet.")
 

@@ -17,7 +17,7 @@ def test_a_planners_day(own_server, new_tab, workbook, tmp_path):
 
     # Axle is late, because it does not fit beside Bracket. On time, it makes Bracket late instead.
     why = tab.ask_why("Axle")
-    expect(why).to_contain_text("20 min short")
+    expect(why).to_contain_text("20 minutes short")
     tab.click("Make it on time")
     expect(why).to_contain_text("On time, the plan costs 30 more")
     with tab.replanning():

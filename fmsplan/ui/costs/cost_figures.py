@@ -19,4 +19,4 @@ def cost_figures(result: Result, earlier: Result | None) -> None:
     columns = [column for _ in range(0, len(costs), across) for column in rows.columns(across)]
     for column, (kind, amount) in zip(columns, costs.items(), strict=False):
         with column:
-            cost_metric(kind, amount, result.plan.problem, before.get(kind), help=KINDS[kind].meaning)
+            cost_metric(kind, amount, result.plan.problem, before.get(kind), KINDS[kind].meaning)

@@ -10,7 +10,6 @@ from typing import Any
 
 import streamlit as st
 
-from fmsplan.analysis.phrases import costs_words
 from fmsplan.charts.board import board
 from fmsplan.errors import InputError
 from fmsplan.plan import Plan
@@ -21,6 +20,7 @@ from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.why.asking_why import ask_why
 from fmsplan.ui.why.pinning import lots_label, pin_label, pinned
 from fmsplan.ui.widgets.memo import memo
+from fmsplan.ui.widgets.text import price_words
 
 _KEY, _ANSWER, _REDRAW = "board", "board-answer", "board-redraw"
 _GONE = "The data has changed since this plan was drawn."
@@ -66,9 +66,7 @@ def _price(work: Workspace) -> str:
         return "No plan was found with that pin. The top of the page says why."
     if work.job or not (work.result and work.earlier):
         return ""
-    now, before = work.result, work.earlier
-    unplaced = " More work does not fit now." * (len(now.plan.left_out) > len(before.plan.left_out))
-    return f"Pinned. The plan {costs_words(round(now.cost - before.cost, 2), work.problem.shop.currency)}.{unplaced}"
+    return f"Pinned. The plan {price_words(work.earlier.plan, work.result.plan)}."
 
 
 def _lots(problem: Problem, event: dict[str, Any]) -> list[Lot]:

@@ -23,7 +23,7 @@ def parts(plan: Plan) -> pd.DataFrame:
     orders = [plan.lots_of(part.name) for part in every]
     made = [[(lot, place) for lot, place in lots if place] for lots in orders]
     last = [place for _, place in plan]
-    columns = {
+    columns: dict[str, Sequence[object]] = {
         _name(problem): [part.name for part in every],
         "Item": [part.item for part in every],
         "Status": list(plan.timings),

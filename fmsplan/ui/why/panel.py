@@ -73,7 +73,7 @@ def _explained(plan: Plan, name: str, clicked: int | None) -> Explanation:
                 width=150,
             )
             lot, place = lots[number - 1]
-            where = place and place_label(problem, place.period, place.machine)
+            where = place_label(problem, place.period, place.machine) if place else None
             told = counted(lot.quantity, "piece"), where, plan.lot_timings[lot.index].lower()
             st.markdown(escape(", ".join(filter(None, told))))
     explanation = memo(_explain, plan, name, number)
