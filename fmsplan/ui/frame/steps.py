@@ -63,7 +63,7 @@ def _effect(work: Workspace) -> str:
     if work.earlier.plan.waiting:
         # The rest of a plan that was rolled has no cost to compare with.
         return f"Of the work that was planned, {counted(moved, noun) if moved else f'no {noun}'} moved."
-    price = price_words(work.earlier.plan, work.result.plan)
+    price = escape(price_words(work.earlier.plan, work.result.plan))
     return f"The plan {price}, and {counted(moved, noun) if moved else f'no {noun}'} moved."
 
 

@@ -57,7 +57,7 @@ def part_by_part(scenarios: Sequence[Scenario]) -> None:
     second = right.selectbox("To scenario", list(named), len(named) - 1)
     if (before := opened(named[first])) and (after := opened(named[second])):
         comparison = memo(compare, before.plan, after.plan)
-        costs = price_words(before.plan, after.plan)
+        costs = escape(price_words(before.plan, after.plan))
         st.markdown(
             f"From **{escape(first)}** to **{escape(second)}**, the plan {costs}. {comparison.summary}"
         )

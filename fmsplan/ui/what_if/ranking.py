@@ -69,5 +69,5 @@ def _savings(work: Workspace, result: Result, ranking: Ranking) -> None:
         + (" What the calendar sets stays as it is." if work.problem.calendar else "")
     )
     if baseline.plan.rank < result.plan.rank:
-        label = f"Use that plan, which {price_words(result.plan, baseline.plan)}"
+        label = f"Use that plan, which {escape(price_words(result.plan, baseline.plan))}"
         st.button(label, on_click=work.adopt, args=(baseline, "Use the ranking's plan"))

@@ -1,7 +1,5 @@
 """Costs as the headline figures of a page."""
 
-from typing import Any
-
 import streamlit as st
 
 from fmsplan.problem import Problem

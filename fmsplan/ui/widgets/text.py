@@ -48,7 +48,7 @@ def price_words(before: Plan, after: Plan) -> str:
         return f"{'leaves out' if more > 0 else 'fits'} {counted(abs(more), 'more order')}"
     if more := pieces[1] - pieces[0]:
         return f"{'leaves out' if more > 0 else 'fits'} {counted(abs(more), 'more piece')}"
-    return escape(costs_words(after.costs.total - before.costs.total, after.problem.shop.currency))
+    return costs_words(after.costs.total - before.costs.total, after.problem.shop.currency)
 
 
 def verdict(result: Result) -> str:
