@@ -70,7 +70,9 @@ def stocked(random: Random, problem: Problem, tight: bool) -> Problem:
 
 def _started_copies(random: Random, problem: Problem) -> dict[str, list[UsedCopy]]:
     """The magazines are mostly filled, with the tools of a few orders each."""
-    usual: list[tuple[str | None, int]] = [(machine.name, machine.slot_capacity) for machine in problem.machines]
+    usual: list[tuple[str | None, int]] = [
+        (machine.name, machine.slot_capacity) for machine in problem.machines
+    ]
     room = {
         problem.location(machine): _MAGAZINE_FILLED * slots
         for machine, slots in usual or [(None, problem.slot_capacity)]
