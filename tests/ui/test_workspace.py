@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 from datetime import date
 
@@ -5,6 +6,7 @@ import pytest
 
 from fmsplan import NoPlanError, Pin, Result
 from fmsplan.generator import generate, generate_order_book
+from fmsplan.ui.state import replanning
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.workspace import Workspace
 from tests.builders import part, plan, shop, tool
@@ -165,3 +167,31 @@ def test_the_same_steps_end_on_the_same_plan_whether_or_not_each_replan_is_waite
         return work.result.plan, work.result.bound, work.earlier.plan, work.state.afresh.plan
 
     assert ending(patient=True) == ending(patient=False)
+
+
+def test_a_sample_is_searched_once_for_all_tabs():
+    first, second = Workspace(), Workspace()
+    for work in (first, second):
+        work.configure(Settings(time_limit=0.03))
+        work.load_sample("small")
+        assert bool(work.job) == (work is first)
+        periods(work)
+    assert (second.result, second.sample, second.edited) == (first.result, "small", False)
+
+
+@pytest.mark.parametrize("problem", [PROBLEM, generate_order_book(10, 7, seed=1, machines=2)])
+def test_while_the_solver_compiles_each_change_has_a_valid_plan_which_stop_keeps(problem, monkeypatch):
+    compiled = threading.Event()
+    monkeypatch.setattr(replanning, "is_prepared", lambda *_: False)
+    monkeypatch.setattr(replanning, "compile_solver", lambda *_: compiled.wait())
+    work = Workspace()
+    work.load(problem, "week.xlsx")
+    first = work.job
+    work.change(problem.replace(time_capacity=0.8 * problem.time_capacity))
+    quick = work.result
+    assert (work.is_current, quick.plan.violations, any(quick.plan.placements)) == (True, (), True)
+    first.stop.set()
+    work.job.stop.set()
+    periods(work)
+    compiled.set()
+    assert (work.result, work.job, work.failure) == (quick, None, None)

@@ -148,14 +148,14 @@ def _calm_replanning(work: Workspace) -> None:
 def _advanced(work: Workspace) -> None:
     settings = work.settings
 
-    def number(label: str, field: str, *limits: float, **look: Any) -> None:
-        def take(value: float | None) -> None:
+    def number(label: str, field: str, least: Any, most: Any, **look: Any) -> None:
+        def take(value: Any) -> None:
             step = f"Set {label} to {'automatic' if value is None else show(value)}"
             work.configure(replace(work.settings, **{field: value}), step)
 
         value = getattr(settings, field)
-        shown = showing(field, None if value is None else type(limits[0])(value), take)
-        st.number_input(label, *limits, **look, **shown)
+        shown = showing(field, None if value is None else type(least)(value), take)
+        st.number_input(label, least, most, **look, **shown)
 
     choice(
         "Method",

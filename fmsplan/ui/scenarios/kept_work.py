@@ -34,7 +34,7 @@ def _row(saved: SavedWork, key: WorkKey) -> None:
     ]
     name = f"**{escape(key.source or 'Your data')}**" + " :blue-badge[On screen]" * is_open
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=f"kept-{key.id}"):
-        st.markdown(f"{name}  \n:small[{' · '.join(filter(None, facts))}]", width="stretch")
+        st.markdown(f"{name}  \n:small[{' · '.join(str(fact) for fact in facts if fact)}]", width="stretch")
         if is_open:
             return
         st.button(

@@ -5,7 +5,8 @@ from typing import Any, Self
 
 from fmsplan.problem import Problem
 
-_SLIDER_SECONDS = 1.0
+_USUAL_SECONDS, _LEAST_SECONDS = 1.0, 0.2
+_LOTS_OF_A_TINY_SHOP = 15
 _MOST_AUTOMATIC_SECONDS = 10.0
 _PARTS_A_SECOND = 600
 _FIRST_PLAN_FACTOR = 3
@@ -36,7 +37,8 @@ class Settings:
     def seconds_for(self, problem: Problem, *, first: bool = False) -> float:
         """About how long a replan takes. A large problem gets more for its `first` plan."""
         by_size = problem.lot_count / _PARTS_A_SECOND * (_FIRST_PLAN_FACTOR if first else 1)
-        return self.time_limit or min(_MOST_AUTOMATIC_SECONDS, max(_SLIDER_SECONDS, by_size))
+        usual = _USUAL_SECONDS * min(1, problem.lot_count / _LOTS_OF_A_TINY_SHOP)
+        return self.time_limit or min(_MOST_AUTOMATIC_SECONDS, max(_LEAST_SECONDS, usual, by_size))
 
     def budget(self, problem: Problem, replans: float = 1, *, first: bool = False) -> dict[str, Any]:
         """The arguments that give `solve`, or an analysis, the work of this many replans."""

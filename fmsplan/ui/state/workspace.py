@@ -25,6 +25,8 @@ from fmsplan.wording import counted
 SESSION_KEY = "workspace"
 T = TypeVar("T")
 _numbers = count(1)
+# A sample's search always ends on the same plan, so one tab's serves the next.
+_sample_plans: dict[tuple[str, Settings], Result] = {}
 
 
 class _Present(Generic[T]):
@@ -83,8 +85,11 @@ class Workspace:
 
     def load_sample(self, name: str) -> None:
         title = samples.SAMPLES[name].title
-        step = f"Open the sample {title}"
-        self.load(samples.load(name), title, step=step, sample=name, edited=False, **_unrelated())
+        step, also = f"Open the sample {title}", _unrelated() | {"sample": name, "edited": False}
+        if known := _sample_plans.get((name, self.settings)):
+            self.adopt(known, step, source=title, **also)
+        else:
+            self.load(samples.load(name), title, step=step, **also)
 
     def restore(self, state: State, drafts: dict[str, Any]) -> None:
         """Go on with saved work, and replan if its plan was not finished."""
@@ -161,14 +166,21 @@ class Workspace:
 
     def collect(self) -> None:
         """Take the background run's plan, if it has ended."""
-        if (state := self.state.settled()) is not self.state:
-            self._show(self.history.amended(state))
+        job, state = self.job, self.state.settled()
+        if job is None or state.job:
+            return
+        self._show(self.history.amended(state))
+        if state.sample and state.result and not (state.edited or state.is_quick or job.stop.is_set()):
+            _sample_plans[state.sample, state.settings] = state.result
 
     def _next(self, step: str, **changes: Any) -> State:
         """The state after a step. A `result` among the changes takes the place of a run that is under way."""
         self.collect()
-        own_plan = {"job": None, "is_calm": False, "afresh": None} if "result" in changes else {}
-        return replace(self.state, **{"step": step, "edited": True, "failure": None} | own_plan | changes)
+        own_plan: dict[str, Any] = (
+            {"job": None, "is_calm": False, "afresh": None} if "result" in changes else {}
+        )
+        changes = {"step": step, "edited": True, "failure": None} | own_plan | changes
+        return replace(self.state, **changes)
 
     def _plan(self, state: State, calm: bool = True, **how: Any) -> None:
         if tabs.this_tab():
