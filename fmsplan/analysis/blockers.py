@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from fmsplan.analysis.phrases import duration, quoted
+from fmsplan.analysis.phrases import duration, period_words, quoted
 from fmsplan.plan import Usage, Violation
 from fmsplan.plan.rules import capacity_violations, life_words, lot_violations
 from fmsplan.plan.work import least_work
@@ -72,7 +72,7 @@ def rule_blockers(lot: Lot, place: Placement | None) -> Iterator[Blocker]:
         yield Blocker("frozen", "the period is frozen")
     if "release" in broken:
         yield Blocker(
-            "release", f"it is not released until {lot.problem.period_name(part.release_period or 1)}"
+            "release", f"it is not released until {period_words(lot.problem, part.release_period or 1)}"
         )
     if "rush" in broken:
         yield Blocker("rush", "it is a rush order, and would be late")
@@ -106,7 +106,7 @@ def closed_because(lot: Lot, period: int, machine: str | None) -> str | None:
     if "machine" in bars:
         return f'Machine "{machine}" cannot make it.'
     if "release" in bars:
-        return f"It is not released until {problem.period_name(lot.part.release_period or 1)}."
+        return f"It is not released until {period_words(problem, lot.part.release_period or 1)}."
     if not bucket.time_capacity:
         return "There is no time then." if problem.works_in(period, machine) else "That is not a working day."
     return obstacle_alone(lot, [bucket]) or None

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from fmsplan.analysis.phrases import order_words
+from fmsplan.analysis.phrases import order_noun, order_words
 from fmsplan.exact_numbers import exact_sum
 from fmsplan.plan import Plan
 from fmsplan.problem import Placement
@@ -56,6 +56,7 @@ class Comparison:
     changes: tuple[Change, ...]
     cost_change: float
     """The second plan's total cost less the first's."""
+    noun: str = field(default="part", repr=False)
 
     @property
     def moved(self) -> tuple[Change, ...]:
@@ -66,10 +67,10 @@ class Comparison:
     def summary(self) -> str:
         """For example `3 parts changed: 1 new and 2 later.`"""
         if not self.changes:
-            return "No part changed."
+            return f"No {self.noun} changed."
         kinds = Counter(change.text for change in self.changes)
         counts = listed([f"{number:,} {kind}" for kind, number in kinds.items()], most=None)
-        return f"{counted(len(self.changes), 'part')} changed: {counts}."
+        return f"{counted(len(self.changes), self.noun)} changed: {counts}."
 
 
 def compare(before: Plan, after: Plan) -> Comparison:
@@ -85,7 +86,9 @@ def compare(before: Plan, after: Plan) -> Comparison:
             changes.append(Change(name, kind, old, new, exact_sum((new_cost, -old_cost)), old_text, new_text))
     order = list(KIND_WORDS)
     changes.sort(key=lambda change: (order.index(change.kind), -abs(change.cost_change)))
-    return Comparison(tuple(changes), exact_sum((after.costs.total, -before.costs.total)))
+    return Comparison(
+        tuple(changes), exact_sum((after.costs.total, -before.costs.total)), order_noun(after.problem)
+    )
 
 
 def _kind(before: Plan, after: Plan, name: str, shift: int) -> Kind | None:

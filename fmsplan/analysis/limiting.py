@@ -152,7 +152,7 @@ def _limit(
     periods = tuple(sorted({bucket.period for _, bucket in cases}))
     orders = tuple(dict.fromkeys(lot.part.name for lot, _ in cases))
     where = "every machine" if 1 < len(machines) == len(problem.machines) else quoted(machines)
-    what = {"time": "Time is short", "slots": "Magazine slots are short", "tool": f'Tool "{tool}" runs out'}
+    what = {"time": "Time is short", "slots": "Magazine slots are short", "tool": f'Tool "{tool}" is short'}
     text = (
         what[resource]
         + (f" on {where}" if where and not tool else "")
@@ -210,7 +210,7 @@ def _why_late(problem: Problem, part: Part, cause: tuple[Resource, str | None] |
     if (part.release_period or 1) > part.due_period:
         return "It is released after it is due."
     if cause:
-        return {"time": "No time.", "slots": "No free slots.", "tool": f'Tool "{cause[1]}" runs out.'}[
+        return {"time": "No time.", "slots": "No free slots.", "tool": f'Tool "{cause[1]}" is short.'}[
             cause[0]
         ]
     if not any(b.time_capacity and b.period <= part.due_period for b in problem.lots_of(part.name)[0].places):

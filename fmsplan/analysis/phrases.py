@@ -5,7 +5,7 @@ from itertools import groupby
 
 from fmsplan.exact_numbers import show
 from fmsplan.plan import Plan
-from fmsplan.problem import Part, Pin, Placement, Problem, Shop
+from fmsplan.problem import Lot, Part, Pin, Placement, Problem, Shop
 from fmsplan.wording import counted, listed, money
 
 _PAPERS_SHOP = Shop()
@@ -17,6 +17,38 @@ def duration(problem: Problem, time: float) -> str:
         return problem.duration(time)
     unit = problem.time_unit.removesuffix("s") if time == 1 else problem.time_unit
     return f"{show(round(time, 2) or time)} {unit}"
+
+
+def order_noun(problem: Problem) -> str:
+    """What a row of Parts is to the planner: an `order` where the items are known, else a `part`."""
+    return "order" if any(part.item for part in problem.parts) else "part"
+
+
+def lot_name(lot: Lot, whole_order: bool = False) -> str:
+    """As it begins a sentence: `Order "A"`, or `Lot 2 of order "A"`."""
+    order = f'{order_noun(lot.problem)} "{lot.part.name}"'
+    return sentence_case(order) if whole_order or lot.count == 1 else f"Lot {lot.number} of {order}"
+
+
+def _speaks_of_days(problem: Problem) -> bool:
+    """A problem with no shop settings keeps the paper's periods."""
+    return problem.start_date is not None and problem.period_length == 1 and problem.shop != _PAPERS_SHOP
+
+
+def period_unit(problem: Problem) -> str:
+    return "day" if _speaks_of_days(problem) else "period"
+
+
+def period_words(problem: Problem, period: int, machine: str | None = None) -> str:
+    """`period 3 on machine "M1"`, or `Mon 11 Jan on machine "M1"`."""
+    if not (_speaks_of_days(problem) and (day := problem.period_start(period))):
+        return problem.place_name(period, machine)
+    return f"{day:%a} {day.day} {day:%b}" + ("" if machine is None else f' on machine "{machine}"')
+
+
+def during(problem: Problem, period: int, machine: str | None = None) -> str:
+    """`period_words` after `in` or `on`."""
+    return f"{'on' if _speaks_of_days(problem) else 'in'} {period_words(problem, period, machine)}"
 
 
 def costs_words(more: float, currency: str = "", about: bool = False) -> str:
@@ -56,6 +88,8 @@ def periods_words(problem: Problem, periods: Iterable[int]) -> str:
 
 
 def _when(problem: Problem, period: int) -> str:
+    if _speaks_of_days(problem):
+        return period_words(problem, period)
     day = problem.period_start(period)
     return f"{day.day} {day:%b %Y}" if day else f"period {period}"
 
@@ -89,7 +123,7 @@ def pin_words(problem: Problem, part: Part, pin: Pin, pieces: int | None = None)
     time = pin.time and problem.time_of(problem.milliseconds(pin.time) * (pieces or part.quantity))
     choices = (
         pin.subcontract and "the subcontractor",
-        pin.period and problem.period_name(pin.period),
+        pin.period and period_words(problem, pin.period),
         pin.machine and f'machine "{pin.machine}"',
         time and f"a time of {duration(problem, time)}",
     )

@@ -5,7 +5,19 @@ from collections.abc import Iterator, Sequence
 
 from fmsplan.analysis.alternatives import Alternative, Pricer
 from fmsplan.analysis.blockers import obstacle_alone
-from fmsplan.analysis.phrases import duration, periods_words, pin_words, place_words, quoted, sentence_case
+from fmsplan.analysis.phrases import (
+    duration,
+    during,
+    lot_name,
+    order_noun,
+    period_unit,
+    period_words,
+    periods_words,
+    pin_words,
+    place_words,
+    quoted,
+    sentence_case,
+)
 from fmsplan.analysis.unplaced import why_not_placed
 from fmsplan.plan import Costs, Plan
 from fmsplan.plan.costs import price
@@ -23,14 +35,14 @@ def headline(plan: Plan, lots: Sequence[Lot]) -> str:
     if place is None:
         fates = {DOES_NOT_FIT: "does not fit", NO_PLACE_YET: "has no place yet. The next solve places it"}
         outside = f"is subcontracted, at a cost of {problem.money(costs.subcontracting)}"
-        return f"{lot.label} {fates.get(plan.lot_timings[lot.index], outside)}."
-    where = problem.place_name(place.period, place.machine)
+        return f"{lot_name(lot)} {fates.get(plan.lot_timings[lot.index], outside)}."
+    where = during(problem, place.period, place.machine)
     if not (late := place.period - part.due_period):
-        return f"{lot.label} is made on time, in {where}."
+        return f"{lot_name(lot)} is made on time, {where}."
     return (
-        f"{lot.label} is {counted(abs(late), 'period')} {'late' if late > 0 else 'early'}, "
+        f"{lot_name(lot)} is {counted(abs(late), period_unit(problem))} {'late' if late > 0 else 'early'}, "
         f"which costs {problem.money(costs.earliness + costs.tardiness)}. "
-        f"It is due in {problem.period_name(part.due_period)} and made in {where}."
+        f"It is due {during(problem, part.due_period)} and made {where}."
     )
 
 
@@ -43,8 +55,10 @@ def _orders_headline(plan: Plan, lots: Sequence[Lot]) -> str:
         f"{'all' if count == part.quantity else f'{count:,}'} {words.get(timing, timing.lower())}"
         for timing, count in pieces.items()
     )
-    due = problem.period_name(part.due_period)
-    text = f'Part "{part.name}" is {part.quantity:,} pieces in {len(lots):,} lots, due in {due}: {shares}.'
+    due = during(problem, part.due_period)
+    text = (
+        f"{lot_name(lots[0], True)} is {part.quantity:,} pieces in {len(lots):,} lots, due {due}: {shares}."
+    )
     if periods := [place.period for lot in lots if (place := plan.placements[lot.index])]:
         text += f" It runs {periods_words(problem, periods)}."
     costs = Costs.sum(plan.lot_costs[lot.index] for lot in lots)
@@ -61,7 +75,7 @@ def reasons(pricer: Pricer, alternatives: Sequence[Alternative], of_several: boo
     problem, lot, place = pricer.problem, pricer.lot, pricer.place
     part, pin = lot.part, lot.pin
     if of_several:
-        fate = f", in {problem.place_name(place.period, place.machine)}" if place else ""
+        fate = f", {during(problem, place.period, place.machine)}" if place else ""
         timing = pricer.plan.lot_timings[lot.index].lower()
         yield f"The rest is about lot {lot.number}, of {counted(lot.quantity, 'piece')}: {timing}{fate}."
     yield from _pins(lot)
@@ -109,7 +123,7 @@ def _pins(lot: Lot) -> Iterator[str]:
     if lot.own_pin:
         yield f"It is pinned to {pin_words(problem, part, lot.own_pin, lot.quantity)}."
     if lot.pin != lot.own_pin and lot.pin.period:
-        yield f"{sentence_case(problem.period_name(lot.pin.period))} is frozen, so it stays as it was."
+        yield f"{sentence_case(period_words(problem, lot.pin.period))} is frozen, so it stays as it was."
     if part.rush:
         yield "It is a rush order, so other work gives way to it."
     elif part.must_make and not lot.pin.makes:
@@ -133,9 +147,9 @@ def _why_subcontracted(pricer: Pricer, alternatives: Sequence[Alternative]) -> I
     yield from _why_not_when_due(pricer, alternatives)
     best = _cheapest_free([each for each in alternatives if each.placement])
     if best is None or best.placement is None:
-        yield "No period has room for it unless other parts give way."
+        yield f"No {period_unit(problem)} has room for it unless other {order_noun(problem)}s give way."
     elif best.placement.period != part.due_period and best.extra_cost >= 0:
-        where = problem.place_name(best.placement.period, best.placement.machine)
+        where = period_words(problem, best.placement.period, best.placement.machine)
         yield f"The cheapest place with room is {where}, which {best.text}."
 
 
@@ -147,11 +161,11 @@ def _why_not_when_due(pricer: Pricer, alternatives: Sequence[Alternative]) -> It
     elif part.due_period > problem.periods:
         yield "It is due after the last period, so it is early whenever it is made."
     elif part.due_period <= problem.frozen_periods:
-        yield f"It cannot go into {problem.period_name(part.due_period)}, which is frozen."
+        yield f"It cannot go into {period_words(problem, part.due_period)}, which is frozen."
     elif nearest != part.due_period >= release:
         yield "It is due on a day off."
     if release > max(1, part.due_period):
-        yield f"It is not released until {problem.period_name(release)}, which is after it is due."
+        yield f"It is not released until {period_words(problem, release)}, which is after it is due."
     if place and place.period == nearest:
         return
     allowed = (lot.pin.machine,) if lot.pin.machine else part.machines
@@ -163,7 +177,7 @@ def _why_not_when_due(pricer: Pricer, alternatives: Sequence[Alternative]) -> It
     ]
     options.sort(key=lambda pair: (len(pair[0].blockers), pair[0].estimate, pair[0].extra_cost))
     for each, there in options[: 3 if options[0][0].blockers else 1]:
-        yield f"Making it in {problem.place_name(there.period, there.machine)}{_outcome(each)}."
+        yield f"Making it {during(problem, there.period, there.machine)}{_outcome(each)}."
 
 
 def _why_sped_up(pricer: Pricer, place: Placement, alternatives: Sequence[Alternative]) -> str:
@@ -206,7 +220,7 @@ def _tool_changes(pricer: Pricer, place: Placement) -> Iterator[str]:
         yield "Its tools are in the magazine already, so it needs no change."
     if worn := dict.fromkeys(copy.tool.name for copy in own if copy.life_after == 0):
         which = "each of the tools" if len(worn) > 1 else "tool"
-        yield f"A copy of {which} {quoted(worn)} wears out in that period."
+        yield f"A copy of {which} {quoted(worn)} wears out there."
 
 
 def _outcome(alternative: Alternative) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from heapq import nlargest
 
 from fmsplan.analysis.blockers import in_one_phrase, obstacle_alone
-from fmsplan.analysis.phrases import duration
+from fmsplan.analysis.phrases import duration, during, period_unit
 from fmsplan.analysis.trial import Trial
 from fmsplan.plan import Plan
 from fmsplan.problem import Bucket, Lot, Placement
@@ -35,23 +35,24 @@ def _reason(trial: Trial, lot: Lot, places: Sequence[Bucket], roomiest: Sequence
     problem, release = trial.problem, lot.part.release_period or 1
     if not places:
         if release > problem.periods:
-            return f"It is released in {problem.period_name(release)}, after the last period."
+            return f"It is released {during(problem, release)}, after the last period."
         return "Every period that is open to it is frozen."
     if obstacle := obstacle_alone(lot, places):
         return obstacle
     quickest, spare = lot.speeds[-1].time, trial.spare_time(roomiest[0])
     if lot.milliseconds(quickest) > spare:
         left = f"more than {duration(problem, problem.time_of(spare))}" if spare > 0 else "any time"
-        return f"It takes {duration(problem, lot.for_lot(quickest))}, and no period has {left} free."
+        takes = duration(problem, lot.for_lot(quickest))
+        return f"It takes {takes}, and no {period_unit(problem)} has {left} free."
     tries = (
         (trial.lacks(lot, Placement(bucket.period, time, bucket.machine)), bucket)
         for bucket in map(problem.buckets.__getitem__, roomiest)
         for time in dict.fromkeys((lot.speeds[0].time, quickest))
     )
     lacks, bucket = min(tries, key=lambda each: len(each[0]))
-    where = problem.place_name(bucket.period, bucket.machine)
+    where = during(problem, bucket.period, bucket.machine)
     if not lacks:
-        return f"There may be room in {where}, so plan again or search longer."
+        return f"There may be room {where}, so plan again or search longer."
     if all(blocker.tool for blocker in lacks):
         return f"There is time for it, but {in_one_phrase(problem, lacks)}."
-    return f"It is blocked even in {where}, which has time to spare: {in_one_phrase(problem, lacks)}."
+    return f"It is blocked even {where}, which has time to spare: {in_one_phrase(problem, lacks)}."

@@ -2,6 +2,7 @@
 
 import html
 
+from fmsplan.analysis.phrases import order_noun as order_noun
 from fmsplan.problem import Problem, Tool
 from fmsplan.wording import counted, printable
 
@@ -38,11 +39,6 @@ def period_noun(problem: Problem) -> str:
 
 def periods_words(problem: Problem, count: int) -> str:
     return counted(count, period_noun(problem))
-
-
-def order_noun(problem: Problem) -> str:
-    """What a row of Parts is to the planner: an `order` where the items are known, else a `part`."""
-    return "order" if any(part.item for part in problem.parts) else "part"
 
 
 def with_currency(label: str, problem: Problem) -> str:

@@ -96,7 +96,7 @@ def test_why_speaks_of_releases_set_ups_changes_and_worn_tools():
         "It is not released until period 2, which is after it is due.",
         'It shares a set-up (15 min, cost 20 EUR) with "B".',
         'It needs 1 tool change there: "drill".',
-        'A copy of tool "drill" wears out in that period.',
+        'A copy of tool "drill" wears out there.',
     )
 
 
@@ -120,11 +120,19 @@ def test_an_order_that_does_not_fit_is_told_why(order, reason):
     assert (explain(current, "X").status, explain(current, "X").reasons) == ("does not fit", (reason,))
 
 
+def test_a_shop_with_items_and_dates_is_told_of_orders_and_days():
+    problem = shop([part("A", 10, item="X")], periods=2, start_date=date(2027, 1, 7), shop=MOUNTED)
+    assert explain(plan(problem, A=2), "A").headline == (
+        'Order "A" is 1 day late, which costs 10 EUR. It is due on Thu 7 Jan and made on Fri 8 Jan.'
+    )
+    assert compare(plan(problem, A=2), plan(problem, A=1)).summary == "1 order changed: 1 earlier."
+
+
 def test_a_closed_place_says_why():
     weekdays = Shop(working_days=(0, 1, 2, 3, 4))
     problem = shop([part("A", 10, release_period=2)], periods=3, start_date=date(2027, 1, 7), shop=weekdays)
     assert [closed_because(problem.lots[0], period, None) for period in (1, 2, 3)] == [
-        "It is not released until period 2 (8 Jan 2027).",
+        "It is not released until Fri 8 Jan.",
         None,
         "That is not a working day.",
     ]
