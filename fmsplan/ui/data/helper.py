@@ -193,7 +193,7 @@ class _Form:
         columns: dict[str, str] = {}
         for place, (name, column) in zip(places, fields, strict=False):
             label = place.selectbox(
-                f":red[{_label(table, name)}]" if (table, name) in self.faults else _label(table, name),
+                _label(table, name),
                 labels,
                 labels.index(start.columns.get(name, "")),
                 format_func=lambda label: printable(label) or "—",
