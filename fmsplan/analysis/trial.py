@@ -42,8 +42,10 @@ class Trial:
         self._supplies: dict[str, int | None] = {}
         self.drawn: Counter[str] = Counter()
         """By tool, over all buckets: ticks of life where tools stay mounted, and else copies."""
+        self._cutting = {period: Counter[str]() for period in range(1, self.problem.periods + 1)}
         for work in self.works:
             self.drawn.update(self.draw(work))
+            self._cutting[work.bucket.period].update(work.least_copies)
 
     def draw(self, work: Work) -> dict[str, int]:
         """What some work takes of each tool's `supply`."""
@@ -142,10 +144,7 @@ class Trial:
         """Where tools stay mounted: the copies that are missing for all machines to cut in one period."""
         if not self.mounted or tool.copies is None:
             return 0
-        works = self.works[(period - 1) * self._lanes : period * self._lanes]
-        life = self.problem.wear.lives[tool.name]
-        needed = more + sum(copies_for(work.loads.get(tool.name, 0), life) for work in works)
-        return max(0, int(needed) - tool.copies - len(tool.used))
+        return max(0, more + self._cutting[period].get(tool.name, 0) - tool.copies - len(tool.used))
 
     def _more(self, lot: Lot, before: Work, after: Work) -> Iterator[tuple[Tool, int, int]]:
         """Each of the lot's tools, with the copies and the ticks of wear that `after` has over `before`."""
@@ -157,6 +156,7 @@ class Trial:
     def _book(self, lot: Lot, at: int, work: Work) -> None:
         for tool, copies, ticks in self._more(lot, self.works[at], work):
             self._slots[at] += tool.slots * copies
+            self._cutting[work.bucket.period][tool.name] += copies
             self.drawn[tool.name] += ticks if self.mounted else copies
         self.works[at] = work
 
