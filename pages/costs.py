@@ -16,7 +16,7 @@ result = page.result()
 plan = result.plan
 noun, period = order_noun(plan.problem), period_noun(plan.problem)
 
-cost_figures(result, work.earlier)
+cost_figures(result, work.state.baseline)
 views.chart(memo(costs.shares, plan), "shares", "The costs as shares of the total")
 
 st.subheader(f"By {period}", anchor=False)

@@ -22,7 +22,7 @@ result = page.result()
 plan, problem = result.plan, result.plan.problem
 noun = order_noun(problem)
 
-plan_figures(result, work.earlier)
+plan_figures(result, work.state.baseline)
 
 # Containers keep the chart in its place, and so keep its state, as what is above it comes and goes.
 top = st.container()

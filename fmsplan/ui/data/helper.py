@@ -274,5 +274,8 @@ def _preview(sheet: Sheet, header_row: int) -> None:
     above = sum(row < header_row for row in sheet.top.rows)
     rows = dict(islice(sheet.top.rows.items(), above + _PREVIEW_ROWS))
     places = sorted({place for cells in rows.values() for place in cells})[:_PREVIEW_COLUMNS]
-    texts = [[printable(shown(cells.get(place, ""))).removesuffix(" 00:00:00") for place in places] for cells in rows.values()]
+    texts = [
+        [printable(shown(cells.get(place, ""))).removesuffix(" 00:00:00") for place in places]
+        for cells in rows.values()
+    ]
     st.dataframe(pd.DataFrame(texts, list(rows), [letters(place) for place in places]), row_height=28)

@@ -60,8 +60,7 @@ def _effect(work: Workspace) -> str:
         return ""
     comparison = memo(compare, work.earlier.plan, work.result.plan)
     moved, noun = len(comparison.moved), order_noun(work.problem)
-    if work.earlier.plan.waiting:
-        # The rest of a plan that was rolled has no cost to compare with.
+    if work.state.baseline is None:
         return f"Of the work that was planned, {counted(moved, noun) if moved else f'no {noun}'} moved."
     price = escape(price_words(work.earlier.plan, work.result.plan))
     return f"The plan {price}, and {counted(moved, noun) if moved else f'no {noun}'} moved."

@@ -66,7 +66,8 @@ def about_the_capacity(name: str, proposed: Reading) -> Answers | None:
                 float(LARGEST_NUMBER),
                 float(problem.time_capacity) if schema.TIME_CAPACITY.header in given else None,
                 help="Time capacity L: of all machines together, in one period.",
-                **_NUMBER,
+                step=1.0,
+                format="%.10g",
             ),
             "Magazine slots": slots.number_input(
                 "Magazine slots",

@@ -54,6 +54,11 @@ class State:
         return self.result is not None and self.result.plan.problem is self.problem
 
     @property
+    def baseline(self) -> Result | None:
+        """`earlier`, unless it is the rest of a rolled plan with work that has no place, and so no cost."""
+        return None if self.earlier and self.earlier.plan.waiting else self.earlier
+
+    @property
     def is_quick(self) -> bool:
         """Whether `result` was only repaired, and not searched."""
         return self.result is not None and self.result.method == "quick"
