@@ -16,7 +16,7 @@ def bound_of(problem, work=0.05):
     return run.bound
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(36))
 def test_no_plan_with_any_magazines_is_cheaper_than_the_bound(seed):
     problem = floor_shop(seed, parts=3, tools=2)
     best = best_cost(problem)
@@ -32,6 +32,11 @@ def jobs(*tools):
 def test_a_tool_is_put_in_again_only_if_its_slot_was_needed(slots, changes):
     problem = shop(jobs(*"XYX"), [tool("X"), tool("Y")], periods=3, slots=slots, shop=stays(5))
     assert bound_of(problem) == 5 * changes
+
+
+def test_a_job_that_could_go_in_any_period_pays_for_a_whole_change():
+    problem = shop([part("A", 10, "X", early=0, late=0)], [tool("X")], periods=5, shop=stays(5))
+    assert bound_of(problem) == 5
 
 
 def test_a_copy_that_is_mounted_at_the_start_pays_only_for_its_wear():

@@ -11,11 +11,12 @@ from fmsplan.solvers.bound.block_program import count_use
 from fmsplan.solvers.bound.dual import dual_bound, room_prices
 from fmsplan.solvers.bound.relaxation import Relaxation
 from fmsplan.solvers.bound.sweep import advance, sweep_seconds
+from fmsplan.solvers.records import Records
 from fmsplan.solvers.run import Run
 
 SWEEPS_A_LEAF = 40
 _SOFTER = 0.2
-"""A leaf starts near its best prices, and small penalties keep them from swinging."""
+"""A leaf starts near its best prices, and small penalties keep it near them."""
 _WHOLE = 0.02
 
 Limit = tuple[int, float, float]
@@ -40,7 +41,7 @@ class BlockTree:
         self._user = np.repeat(np.arange(len(lp.lots)), lp.lots["needs"])
         self._place_cost = lp.place_cost.copy()
         prices = (rules["price"] for rules in (lp.capacity, lp.cover, lp.cuts))
-        self._moving = lp.share, lp.link_price, lp.mounts["copies"], *prices
+        self._moving: list[Records] = [lp.share, lp.link_price, lp.mounts["copies"], *prices]
         self._leaves = [self._solved((), -math.inf)]
 
     @property

@@ -33,14 +33,15 @@ def dual_bound(lp: Relaxation) -> float:
     mounts, wear_cost = lp.mounts, lp.mounts["wear_cost"]
     cost = room_prices(lp) + mounts["cost"] + lp.stock["price"][mounts["stock"]]
     refund = value(lp.capacity) + value(lp.stock)
+    once = np.zeros(len(lp.tools))
     if len(lp.rise):
-        cost, for_life, for_staying = _with_changes(lp, cost.reshape(-1, lp.groups * len(lp.tools)))
+        cost, for_life, once, for_staying = _with_changes(lp, cost.reshape(-1, lp.groups * len(lp.tools)))
         wear_cost, refund = wear_cost + np.tile(for_life, lp.live.shape[1]), refund + for_staying
     cut_mount = np.repeat(np.arange(len(cost)), mounts["end_cut"] - mounts["first_cut"])
     from_cuts, earned = np.bincount(cut_mount, lp.cuts["price"], len(cost)), lp.cover["price"].copy()
     _add_link_prices(lp, earned)
     loss = cost - earned - from_cuts
-    if not math.isfinite(loss.sum() + wear_cost.sum() + refund):
+    if not math.isfinite(loss.sum() + wear_cost.sum() + once.sum() + refund):
         return -math.inf
     limit = np.where(loss < 0, mounts["most"], mounts["least"])
     limited = np.isfinite(limit) & ((limit > 0) | (loss < 0))
@@ -48,7 +49,7 @@ def dual_bound(lp: Relaxation) -> float:
     cut_factor = np.where(limited, 1, np.minimum(1, _ratio(cost, earned + from_cuts)))
     factor = np.where(limited, 1, _ratio(np.maximum(0, cost - cut_factor * from_cuts), earned))
     cut_price = lp.cuts["price"] * cut_factor[cut_mount]
-    paid = _cheapest_choices(lp, factor, wear_cost + factor * lp.cover["price"], cut_price)
+    paid = _cheapest_choices(lp, factor, wear_cost + factor * lp.cover["price"], cut_price, once)
     rest = np.concatenate([[paid, -refund], limit[limited] * loss[limited], -cut_price * lp.cuts["limit"]])
     return float(rest.sum() - _ROUNDING * np.abs(rest).sum()) if math.isfinite(paid) else paid
 
@@ -57,22 +58,24 @@ def _ratio(cost: Floats, earned: Floats) -> Floats:
     return np.divide(cost, earned, out=np.zeros_like(cost), where=earned > _ROUNDING * cost)
 
 
-def _with_changes(lp: Relaxation, cost: Floats) -> tuple[Floats, Floats, float]:
-    """For copies that stay: each mount's cost a copy, each tool's price of wear, and the refund.
+def _with_changes(lp: Relaxation, cost: Floats) -> tuple[Floats, Floats, Floats, float]:
+    """For copies that stay: each mount's cost a copy, each tool's price of wear and of its `first` need,
+    and the refund.
 
-    `cost` has a row a period. The prices of a rise and of the life put in are together cut down to the
+    `cost` has a row a period. The prices of the rules that a change relieves are together cut down to the
     cost of a change, so that changes drop out, and no copy is left with a cost below 0.
     """
-    change, life = np.maximum(0, lp.tools["change"]), lp.life["price"].reshape(2, -1).copy()
+    change, life = np.maximum(0, lp.tools["change"]), lp.life["price"].reshape(3, -1).copy()
     life[1] = np.minimum(life[1], change)
-    most = np.tile(change - life[1], cost.shape[1] // max(1, len(change)))
+    life[2] = np.minimum(life[2], change - life[1])
+    most = np.tile(change - life[1] - life[2], cost.shape[1] // max(1, len(change)))
     rise = np.minimum(lp.rise["price"].reshape(cost.shape), most)
     for period in reversed(range(len(cost) - 1)):
         rise[period] = np.maximum(rise[period], rise[period + 1] - cost[period])
     cost = cost + rise
     cost[:-1] -= rise[1:]
     refund = (rise.ravel() * lp.rise["limit"]).sum() + (life.ravel() * lp.life["limit"]).sum()
-    return np.maximum(0, cost.ravel()), life.sum(axis=0) * lp.tools["worn"], float(refund)
+    return np.maximum(0, cost.ravel()), (life[0] + life[1]) * lp.tools["worn"], life[2], float(refund)
 
 
 @lean_kernel
@@ -87,7 +90,9 @@ def _add_link_prices(lp: Relaxation, by_mount: Floats) -> None:
 
 
 @lean_kernel
-def _cheapest_choices(lp: Relaxation, factor: Floats, wear_price: Floats, cut_price: Floats) -> float:
+def _cheapest_choices(
+    lp: Relaxation, factor: Floats, wear_price: Floats, cut_price: Floats, once: Floats
+) -> float:
     blocks, tools, paid = lp.live.shape[1], len(lp.tools), 0.0
     for index in range(len(lp.lots)):
         lot = lp.lots[index]
@@ -104,6 +109,7 @@ def _cheapest_choices(lp: Relaxation, factor: Floats, wear_price: Floats, cut_pr
                     need = lp.needs[lot.first_need + k]
                     mount = block * tools + need.tool
                     cost += factor[mount] * lp.link_price[link + k] * need.least_copies
+                    cost += need.first * once[need.tool]
                     cost += wear_price[mount] * lp.wear[lot.first_wear + s * lot.needs + k]
                 cheapest = min(cheapest, cost)
         paid += cheapest

@@ -21,7 +21,8 @@ LOT = record(
     counts="first_speed speeds first_need needs first_wear",
 )
 SPEED = record(amounts="time cost")
-NEED = record(amounts="least_copies", indices="tool")
+# `first` is 1 for one need of each tool that stays: that of the lot which is surest to be made.
+NEED = record(amounts="least_copies first", indices="tool")
 # A rule is `use <= limit`. A unit of excess adds `stiffness` times the sweep's `scale` to its price.
 RULE = record(amounts="price excess stiffness limit")
 # `worn` is the share of a copy's life that a unit of wear takes. `change` is below 0 if copies do not stay.
@@ -63,7 +64,8 @@ class Relaxation(NamedTuple):
     rise: Records
     """By mount, if the copies stay: they rise by at most its changes."""
     life: Records
-    """If the copies stay: each tool's wear is within its copies' life, and then within what was put in."""
+    """If the copies stay, three rules by tool. Its wear is within its copies' life, and within what was put
+    in. And it is there at the start or put in, if the lot of its `first` need is made."""
     cuts: Records
     """Rules that round a mount's copies up, in the order of the mounts."""
     term_start: NDArray[np.uint32]
@@ -120,7 +122,9 @@ def relax(original: Instance, blocks: Blocks) -> Relaxation:
             first_wear=instance.wear_start[first_speed],
         ),
         speeds=records(SPEED, len(strain), time=instance.speed_time, cost=instance.speed_cost),
-        needs=records(NEED, len(least), least_copies=least, tool=instance.need_tool),
+        needs=records(
+            NEED, len(least), least_copies=least, tool=instance.need_tool, first=_first_needs(instance, stays)
+        ),
         tools=records(
             TOOL,
             tools,
@@ -154,6 +158,17 @@ def _reach(instance: Instance, tool_time: Ints, tool: Ints, speed: Ints) -> Floa
     return np.minimum(instance.tool_life, np.maximum(1, most))
 
 
+def _first_needs(instance: Instance, stays: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """By need: whether its tool stays, and no other lot that needs the tool saves more by being made."""
+    making = instance.place_cost.min(axis=1) + least_speed_costs(instance)
+    loss = np.subtract(making, instance.subcontract_cost, out=making.copy(), where=np.isfinite(making))
+    order = np.argsort(loss[owners(instance.need_start)], kind="stable")
+    tool, at = np.unique(instance.need_tool[order], return_index=True)
+    first = np.zeros(len(order), np.bool_)
+    first[order[at]] = stays[tool]
+    return first
+
+
 def unused_rules(limit: NDArray[np.number], stiffness: float | Floats) -> Records:
     """Rules of which nothing is used yet. One over many terms is softer, or it would hold each in place."""
     stiffness = np.broadcast_to(stiffness, limit.shape).ravel()
@@ -179,7 +194,7 @@ def _staying(instance: Instance, blocks: Blocks, tools: int) -> tuple[Records, R
     left, inside = instance.used_life / instance.tool_life[used_tool], instance.used_machine >= 0
     at_start = np.zeros((count, tools))
     np.add.at(at_start, (blocks.group[instance.used_machine[inside]], used_tool[inside]), 1)
-    lives = np.array([np.bincount(used_tool, each, tools) for each in (left, left * inside)], float)
+    lives = np.array([np.bincount(used_tool, each, tools) for each in (left, left * inside, inside)], float)
     lives[0, :real] += instance.tool_stock - np.diff(instance.used_start)
     return (
         unused_rules(owned, blocks.groups**-0.5),

@@ -81,6 +81,7 @@ def _move_lots(lp: Relaxation, scale: float, turn: int, places: Ints, aims: Floa
                 if staying:
                     for_life = _pull(lp.life[need.tool], scale) + _pull(lp.life[tools + need.tool], scale)
                     rate += lp.tools[need.tool].worn * for_life
+                    cost += need.first * _pull(lp.life[2 * tools + need.tool], scale)
                 if rate > 0:
                     for s in range(speeds):
                         added[s] += rate * lp.wear[lot.first_wear + s * needs + k]
@@ -112,6 +113,7 @@ def _move_lots(lp: Relaxation, scale: float, turn: int, places: Ints, aims: Floa
                     if staying:
                         lp.life[tool].excess += wear * lp.tools[tool].worn
                         lp.life[tools + tool].excess += wear * lp.tools[tool].worn
+                        lp.life[2 * tools + tool].excess += more * lp.needs[lot.first_need + k].first
             activity = made
             for k in range(needs):
                 need, price = lp.needs[lot.first_need + k], lp.link_price[link + k]
@@ -155,15 +157,17 @@ def _move_copies(lp: Relaxation, scale: float) -> None:
             for cut in range(mount.first_cut, mount.end_cut):
                 lp.cuts[cut].excess -= added
             if tool.change >= 0:
-                rise, put_in = lp.rise[at], lp.life[tools + index]
+                rise, put_in, once = lp.rise[at], lp.life[tools + index], lp.life[2 * tools + index]
                 rise.excess += added
                 if later < len(lp.rise):
                     lp.rise[later].excess -= added
-                gain = _pull(rise, scale) + _pull(put_in, scale) - tool.change
-                added = max(gain / (scale * (rise.stiffness + put_in.stiffness)), -mount.changes)
+                gain = _pull(rise, scale) + _pull(put_in, scale) + _pull(once, scale) - tool.change
+                curvature = rise.stiffness + put_in.stiffness + once.stiffness
+                added = max(gain / (scale * curvature), -mount.changes)
                 mount.changes += added
                 rise.excess -= added
                 put_in.excess -= added
+                once.excess -= added
 
 
 @inlined

@@ -86,12 +86,12 @@ def new_pricing(instance: Instance, tool_time: Ints) -> Pricing:
 
 
 @inlined
-def quickest(state: Pricing, part: int) -> int:
+def quickest(state: Pricing, part: int | np.int64) -> int:
     return state.speeds[state.parts[part + 1].first_speed - 1].time
 
 
 @inlined
-def best_speed(state: Pricing, part: int, time_price: float) -> tuple[float, int]:
+def best_speed(state: Pricing, part: int | np.int64, time_price: float) -> tuple[float, int]:
     """The part's greatest profit once its time is paid for, and that time."""
     best, best_time = -np.inf, 0
     for speed in range(state.parts[part].first_speed, state.parts[part + 1].first_speed):
@@ -102,7 +102,7 @@ def best_speed(state: Pricing, part: int, time_price: float) -> tuple[float, int
 
 
 @step
-def add(state: Pricing, part: int, speed: int, sign: int) -> float:
+def add(state: Pricing, part: int | np.int64, speed: int, sign: int) -> float:
     """Put a part's least time and wear on the bucket, or what a speed adds to them, or take either off.
 
     `speed` is `NOT_MADE` for the first. Gives the cost of the added copies.

@@ -16,7 +16,7 @@ from fmsplan.solvers.proof import ceiling, proving_level, report_bound
 from fmsplan.solvers.run import Run
 
 _STEADINESS = 0.8
-"""At the root the master's prices swing wildly, so the best prices so far get this weight beside them."""
+"""At the root the master's prices vary widely, so the best prices so far get this weight beside them."""
 _PATTERNS_A_ROW = 3
 _ROOMY_TREE = 1000
 """Past this many open nodes, a new one keeps only the patterns of its mix, to save memory."""

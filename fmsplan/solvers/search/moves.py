@@ -1,5 +1,7 @@
 """Making a move: the one place that changes a state's plan."""
 
+import numpy as np
+
 from fmsplan.solvers.instance import Ints
 from fmsplan.solvers.jit import inlined
 from fmsplan.solvers.records import Record
@@ -10,7 +12,7 @@ copies_for = inlined(quick_copies)
 
 
 @inlined
-def wear_of(tally: Record, wear: Ints, speed: Record, need: int) -> int:
+def wear_of(tally: Record, wear: Ints, speed: Record, need: int | np.uint64) -> int:
     return speed.time if tally.whole_time else wear[speed.wear_shift + need]
 
 

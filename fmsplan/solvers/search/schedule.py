@@ -101,7 +101,7 @@ HOT = Style(
     victims=14,
     victim_group=0.2,
 )
-"""For a few limits that every part runs into. Prices swing, so valid plans turn up all along the way."""
+"""For a few limits that every part runs into. Prices vary widely, so valid plans turn up throughout."""
 
 
 def stages(instance: Instance, style: Style, scale: Scale) -> Records:
