@@ -60,7 +60,7 @@ def _explained(plan: Plan, name: str, clicked: int | None) -> Explanation:
         due = period_label(problem, part.due_period)
         whole = f"{counted(part.quantity, 'piece')}, due {due}, {status}."
         st.markdown(f"**{escape(name)}:** {whole}  \n{escape(order_words(plan, name))}")
-        first = clicked if clicked and clicked <= len(lots) else explain(plan, name).lot.number
+        first = clicked if clicked and clicked <= len(lots) else memo(explain, plan, name).lot.number
         # A box whose labels change loses its choice, so the lot's place is told beside it.
         with st.container(horizontal=True, vertical_alignment="center"):
             number = st.selectbox(

@@ -52,6 +52,7 @@ def pin_label(problem: Problem, pin: Pin) -> str:
     """`Tue 5 Jan on Mill 2`. A pin that holds nothing leaves `the shop`."""
     if pin.subcontract:
         return "the subcontractor"
-    place = " on ".join(filter(None, (pin.period and period_label(problem, pin.period), pin.machine)))
-    speed = pin.time and f"{problem.duration(pin.time)} a piece"
+    day = period_label(problem, pin.period) if pin.period else None
+    place = " on ".join(filter(None, (day, pin.machine)))
+    speed = f"{problem.duration(pin.time)} a piece" if pin.time else None
     return ", ".join(filter(None, (place, speed))) or "the shop"
