@@ -12,7 +12,7 @@ from fmsplan.sheets.files.grid import TOP_ROWS, Sheet, letters
 from fmsplan.sheets.files.number_formats import shown
 from fmsplan.sheets.format import limits, schema
 from fmsplan.sheets.format.assumptions import NO_TOOL_LIST, Assumption, assumptions, stated
-from fmsplan.sheets.format.cell_text import BLANKS, joined
+from fmsplan.sheets.format.cell_text import BLANKS
 from fmsplan.sheets.format.headers import match_in
 from fmsplan.sheets.format.problem_rows import problem_rows
 from fmsplan.sheets.format.rows import Rows
@@ -50,7 +50,7 @@ __all__ = [  # noqa: RUF022
     # The import helper.
     "Choice", "Choices", "remember", "remembered", "suggested_choice", "suggested_sheets",
     # The format, and a problem's tables for editing.
-    "BLANKS", "Column", "Rows", "Table", "edited", "joined", "limits", "match_in", "planners_columns",
+    "BLANKS", "Column", "Rows", "Table", "edited", "limits", "match_in", "planners_columns",
     "problem_rows", "schema",
 ]
 # fmt: on
