@@ -67,6 +67,8 @@ if not TYPE_CHECKING:
 
     def __getattr__(name):
         # Names load on first use, so that the command is ready for Ctrl-C before any slow import.
+        if name in _HOMES:
+            return import_module(f"fmsplan.{name}")
         for home in _ELSEWHERE.get(name, _HOMES) if name in __all__ else ():
             if hasattr(module := import_module(f"fmsplan.{home}"), name):
                 return globals().setdefault(name, getattr(module, name))
