@@ -85,7 +85,8 @@ class Workspace:
 
     def load_sample(self, name: str) -> None:
         title = samples.SAMPLES[name].title
-        step, also = f"Open the sample {title}", _unrelated() | {"sample": name, "edited": False}
+        step, also = f"Open the sample {title}", _unrelated()
+        also.update(sample=name, edited=False)
         if known := _sample_plans.get((name, self.settings)):
             self.adopt(known, step, source=title, **also)
         else:
@@ -179,8 +180,8 @@ class Workspace:
         own_plan: dict[str, Any] = (
             {"job": None, "is_calm": False, "afresh": None} if "result" in changes else {}
         )
-        changes = {"step": step, "edited": True, "failure": None} | own_plan | changes
-        return replace(self.state, **changes)
+        state = replace(self.state, step=step, edited=True, failure=None)
+        return replace(state, **own_plan | changes)
 
     def _plan(self, state: State, calm: bool = True, **how: Any) -> None:
         if tabs.this_tab():
