@@ -49,7 +49,7 @@ def with_parts(content):
         {"separator": ":", "start": "sep=:\n"},
         {"separator": ";", "start": "Exported 1 May, 10:00, by the ERP\n\n"},
     ],
-    ids=str,
+    ids=lambda form: str(form).partition(" at 0x")[0],
 )
 def test_text_files_give_the_same_problem(form):
     assert read(*text_files(**form)) == SHOP
