@@ -34,7 +34,7 @@ Encoding = Annotated[
 Method = Annotated[str, Option(metavar="M", help=f"One of {', '.join(METHODS)}.")]
 Iterations = Annotated[
     int | None,
-    Option(metavar="N", min=0, help="Stop after this many moves of the search, however long they take."),
+    Option(metavar="N", min=0, help="Stop after this many turns of the search, however long they take."),
 ]
 Seed = Annotated[int, Option(metavar="N", min=0, help="Seeds the search.")]
 Threads = Annotated[int | None, Option(metavar="N", min=1, help="Cores to use; up to 4 unless given.")]

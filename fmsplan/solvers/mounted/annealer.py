@@ -24,11 +24,12 @@ _SECONDS_A_TURN = 1e-6
 _SECONDS_A_CALL = 0.02
 _LEAST_CALLS_PER_ROUND = 40
 _SECONDS_TO_WIND_UP = 0.1
-_CELLS_A_TURN = 40
+_CELLS_A_TURN = 120
 """A sweep has at least one turn for this many tools in buckets, since it ends by going over them all."""
 _MOST_NEEDS_COUNTED = 250
 _TIE = 1e-6
 """Of a lot's lesser costs: what a free change, or a quicker speed at the same cost, counts for."""
+_BRIEF_SWEEPS = 700
 _MOST_MENDING = 12
 _OUT_OF_REACH = 3
 _FEW_LEFT_OUT = 0.03
@@ -57,8 +58,6 @@ class Annealer:
         )
         self._tally = self._state.tally[0]
         self._tally["counting"] = len(instance.need_tool) <= _MOST_NEEDS_COUNTED
-        self._style = schedule.SMALL if self._tally["counting"] else schedule.LARGE
-        self._table = schedule.stages(self._sized, self._style, self._scale, self._change_cost, self._tie)
         worn = np.bincount(owners(instance.wear_start), _lives(instance), len(speed_cost))
         self._state.speeds["guess"] = self._change_cost * worn
         order = np.lexsort((random.random(len(instance.due_period)), instance.due_period))
@@ -95,9 +94,11 @@ class Annealer:
         if start is not None:
             self._load(start)
         if (scale := self._scale_in_play(self._best or start)) != self._scale:
-            self._table = schedule.stages(self._sized, self._style, scale, self._change_cost, self._tie)
             self._scale, state.buckets["time_price"], state.buckets["slot_price"] = scale, 0, 0
             state.tools["price"] = state.crowds["price"] = state.rows[:, CROWDING] = 0
+        style = schedule.BRIEF if seconds < _BRIEF_SWEEPS * self.per_sweep else schedule.LARGE
+        style = schedule.SMALL if self._tally["counting"] else style
+        self._table = schedule.stages(self._sized, style, scale, self._change_cost, self._tie)
         at, hurried = skip * STAGES, False
         while at < STAGES:
             if self._run.halted and not hurried:

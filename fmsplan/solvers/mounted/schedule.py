@@ -71,6 +71,8 @@ class Style:
 
 
 LARGE = Style()
+BRIEF = Style(exact=0.04, push=(0.01, 0.15, 0.2), learning=0.18, hardening=0.35)
+"""For a round of few sweeps: prices must be found sooner, and the dear turns are rarer."""
 SMALL = Style(exact=0.6, slack=1)
 """For a shop so small that every exact turn can count all changes."""
 
