@@ -8,8 +8,8 @@ from fmsplan.solvers.alone import cheapest_costs
 from fmsplan.solvers.bound.blocks import blocks_of
 from fmsplan.solvers.bound.cuts import with_new_cuts
 from fmsplan.solvers.bound.dual import dual_bound
+from fmsplan.solvers.bound.price_steps import advance, sweep_seconds
 from fmsplan.solvers.bound.relaxation import relax
-from fmsplan.solvers.bound.sweep import advance, sweep_seconds
 from fmsplan.solvers.instance import Instance
 from fmsplan.solvers.proof import report_bound
 from fmsplan.solvers.run import Run

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from fmsplan.solvers.bound.block_program import count_use
 from fmsplan.solvers.bound.dual import dual_bound, room_prices
+from fmsplan.solvers.bound.price_steps import advance, sweep_seconds
 from fmsplan.solvers.bound.relaxation import Relaxation
-from fmsplan.solvers.bound.sweep import advance, sweep_seconds
 from fmsplan.solvers.records import Records
 from fmsplan.solvers.run import Run
 

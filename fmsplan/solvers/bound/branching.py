@@ -8,7 +8,7 @@ from fmsplan.solvers.bound.ascent import Ascent
 from fmsplan.solvers.bound.block_program import block_program
 from fmsplan.solvers.bound.block_tree import SWEEPS_A_LEAF, BlockTree
 from fmsplan.solvers.bound.dual import value
-from fmsplan.solvers.bound.sweep import sweep_seconds
+from fmsplan.solvers.bound.price_steps import sweep_seconds
 from fmsplan.solvers.proof import report_bound
 from fmsplan.solvers.run import Run
 
