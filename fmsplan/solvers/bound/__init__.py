@@ -4,6 +4,7 @@ from fmsplan.problem import Part, Problem, Speed
 from fmsplan.solvers.alone import cheapest_costs, narrowed
 from fmsplan.solvers.bound.ascent import Ascent
 from fmsplan.solvers.bound.branching import branch, worth_branching
+from fmsplan.solvers.bound.reloads import reload_bound
 from fmsplan.solvers.encoding import encode
 from fmsplan.solvers.instance import Instance
 from fmsplan.solvers.lanes import Lane
@@ -13,6 +14,8 @@ from fmsplan.solvers.run import Run
 __all__ = ["Ascent", "branch", "compile_kernels", "smallest_instance", "tighten", "worth_branching"]
 
 _ROUNDING = 1e-12
+_RELOAD_SHARE = 0.5
+"""On top of the seconds, in the few shops where it can help."""
 
 
 def compile_kernels(*, cuts: bool = False) -> None:
@@ -37,13 +40,14 @@ def tighten(run: Run, seconds: float) -> Ascent | None:
     If the run has a budget of work, the seconds are counted and not timed. Gives the prices and the
     fractional plan that it came to, if it got as far as to look for any.
     """
-    if run.work is not None:
-        run = Lane(run, seconds)
-    until = run.seconds + seconds
+    lane = run if run.work is None else Lane(run, seconds)
+    until = lane.seconds + seconds
     instance = narrowed(run.instance)
-    report_bound(run, float(cheapest_costs(instance).sum()) * (1 - _ROUNDING))
-    if run.over:
+    report_bound(lane, float(cheapest_costs(instance).sum()) * (1 - _ROUNDING))
+    if lane.over:
         return None
-    ascent = Ascent(run, instance)
+    ascent = Ascent(lane, instance)
     ascent.climb(until)
+    if instance.stay_mounted and not run.over:
+        report_bound(lane, reload_bound(lane, instance, seconds * _RELOAD_SHARE) * (1 - _ROUNDING))
     return ascent
