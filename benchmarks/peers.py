@@ -1,16 +1,18 @@
-"""General solvers with their default settings, on the paper's integer program or on a stronger model.
+"""General solvers as they come on the paper's integer program, and CP-SAT tuned on a stronger model.
 
 The program is built before their clock starts. OR-Tools bundles its own HiGHS, so each is imported only
 in the process that runs it.
 """
 
+import os
 import time
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from fmsplan import Plan, Problem, Result
+from benchmarks.guidance import Guidance
+from fmsplan import Plan, Problem
 from fmsplan.solvers import quick_plan
 from fmsplan.solvers.earlier import carry_over, match
 from fmsplan.solvers.encoding import decode, encode
@@ -24,6 +26,11 @@ Outcome = tuple[Plan | None, float | None, float]
 
 # With fewer, CP-SAT leaves out most of its strategies.
 _CP_SAT_WORKERS = 8
+_FEW_PLACES = 400
+# On a larger model its trees find nothing in a minute, so every core searches many small neighbourhoods.
+_LARGE_MODEL = f"""num_workers: {max(2, os.cpu_count() or 2)} use_lns_only: true
+    lns_initial_deterministic_limit: 0.03 lns_initial_difficulty: 0.2
+    symmetry_level: 0 cp_model_probing_level: 0 max_presolve_iterations: 1"""
 
 
 def highs(problem: Problem, seconds: float, seed: int, report: Report) -> Outcome:
@@ -86,24 +93,26 @@ def cp_sat(problem: Problem, seconds: float, seed: int, report: Report) -> Outco
 
 
 def cp_sat_strong(problem: Problem, seconds: float, seed: int, report: Report) -> Outcome:
-    """On our own model of either kind. Lots that no copy can serve are placed again, greedily."""
+    """On our own model of either kind, from our rounded relaxation. Its plan is then mended, greedily."""
     from benchmarks.cp_sat_model import Model
 
-    instance, greedy = encode(problem), quick_plan(problem)
-    start = (
-        carry_over(problem, instance, match(problem, greedy.plan)) if greedy else all_subcontracted(instance)
-    )
-    model = Model(instance, start)
-    plans = [greedy.plan] if greedy else []
-    if solver := _solved(model.model, seconds, seed, report):
+    instance = encode(problem)
+    guidance = Guidance(problem, instance)
+    first = guidance.start()
+    start = carry_over(problem, instance, match(problem, first)) if first else all_subcontracted(instance)
+    is_whole = first is None or np.isfinite(instance.place_cost).sum() <= _FEW_PLACES
+    model = Model(instance if is_whole else guidance.shortlisted(start), start, first)
+    plans = [first] if first else []
+    if solver := _solved(model.model, seconds, seed, report, "" if is_whole else _LARGE_MODEL):
         plan = decode(problem, model.assignment(solver))
-        mended = quick_plan(problem, plan) if plan.violations else Result(plan, method="cp-sat")
-        plans += [mended.plan] if mended else []
+        plans += [] if plan.violations else [plan]
+        plans += [mended.plan] if (mended := quick_plan(problem, plan)) else []
     best = min(plans, key=lambda plan: plan.rank, default=None)
-    return best, solver and solver.best_objective_bound, solver.wall_time if solver else seconds
+    bound = solver.best_objective_bound if solver and is_whole else None
+    return best, bound, solver.wall_time if solver else seconds
 
 
-def _solved(model: Any, seconds: float, seed: int, report: Report) -> Any:
+def _solved(model: Any, seconds: float, seed: int, report: Report, settings: str = "") -> Any:
     """The solver, if it found a solution."""
     from ortools.sat.python import cp_model
 
@@ -115,4 +124,5 @@ def _solved(model: Any, seconds: float, seed: int, report: Report) -> Any:
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = _CP_SAT_WORKERS
     solver.parameters.random_seed = seed
+    solver.parameters.merge_text_format(settings)
     return solver if solver.solve(model, Reporter()) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None

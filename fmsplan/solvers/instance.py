@@ -117,7 +117,7 @@ def price(
     """An assignment's cost, whether or not it fits. `mounted` is its `mounts`, if they are at hand."""
     made = assignment.bucket != SUBCONTRACT
     if instance.stay_mounted:
-        bucket, tool, wear = _wear(instance, assignment)
+        bucket, tool, wear = wear_of(instance, assignment)
         tools = (instance.tool_cost[bucket, tool] * wear / instance.tool_life[tool]).sum()
         tools += assignment.changes * instance.tool_change_cost
     else:
@@ -135,13 +135,13 @@ def price(
 def mounts(instance: Instance, assignment: Assignment) -> tuple[Ints, Ints, Ints]:
     """The bucket, tool and fewest fresh copies of everything that an assignment needs."""
     tools = max(1, len(instance.tool_life))
-    bucket, tool, wear = _wear(instance, assignment)
+    bucket, tool, wear = wear_of(instance, assignment)
     cells, cell_of = np.unique(bucket * tools + tool, return_inverse=True)
     load = np.bincount(cell_of, wear).astype(np.int64)
     return cells // tools, cells % tools, copies_for(load, instance.tool_life[cells % tools])
 
 
-def _wear(instance: Instance, assignment: Assignment) -> tuple[Ints, Ints, Ints]:
+def wear_of(instance: Instance, assignment: Assignment) -> tuple[Ints, Ints, Ints]:
     """The bucket, tool and wear of each need of each made lot."""
     user = np.repeat(np.arange(len(assignment.bucket)), np.diff(instance.need_start))
     need = np.flatnonzero(assignment.bucket[user] != SUBCONTRACT)
