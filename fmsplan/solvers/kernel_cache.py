@@ -10,6 +10,7 @@ import pickle
 import re
 import secrets
 import sys
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -23,7 +24,10 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
+from fmsplan.solvers import compilers
+
 _SOLVERS = Path(__file__).parent
+_LOOK_EVERY = 0.1
 
 
 class KernelCache(NullCache):
@@ -34,14 +38,13 @@ class KernelCache(NullCache):
         self._kernel = (_source_hash(self._package), function.__module__, function.__qualname__)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """The code that was compiled for these argument types, or None."""
+        """The code that was compiled for these argument types, or None once no other process is at it."""
         target_context.refresh()
-        for path in self._paths(sig, target_context.codegen()):
-            with suppress(OSError):
-                stored = path.read_bytes()
-                if stored[:32] == hashlib.sha256(stored[32:]).digest():
-                    return CompileResult._rebuild(target_context, *pickle.loads(stored[32:]))
-        return None
+        paths = self._paths(sig, target_context.codegen())
+        while not _stored(paths) and compilers.are_at_work():
+            time.sleep(_LOOK_EVERY)
+        code = _stored(paths)
+        return code and CompileResult._rebuild(target_context, *pickle.loads(code))
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         """Keep compiled code in the first folder that takes it. A reader sees a whole file or none."""
@@ -66,6 +69,15 @@ class KernelCache(NullCache):
         if numba.config.CACHE_DIR:
             return [Path(numba.config.CACHE_DIR, name), platformdirs.user_cache_path("fmsplan") / name]
         return [self._package / "__pycache__" / name, platformdirs.user_cache_path("fmsplan") / name]
+
+
+def _stored(paths: list[Path]) -> bytes | None:
+    for path in paths:
+        with suppress(OSError):
+            stored = path.read_bytes()
+            if stored[:32] == hashlib.sha256(stored[32:]).digest():
+                return stored[32:]
+    return None
 
 
 @cache

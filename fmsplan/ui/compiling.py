@@ -1,24 +1,13 @@
-"""Compiling the solver beside a page that has to stay quick."""
-
-import sys
+"""Getting the solver ready beside a page that has to stay quick."""
 
 from fmsplan.problem import Problem, Shop
 from fmsplan.solvers import prepare
-
-_USUAL_TURN_SECONDS = sys.getswitchinterval()
+from fmsplan.solvers.compilers import compile_apart
 
 
 def compile_solver(method: str = "auto", problem: Problem | None = None) -> None:
-    """Prepare a method, and let other threads in far more often meanwhile.
-
-    Compiling holds the GIL, so each of the thousands of file reads behind a first page would wait a turn.
-    """
-    # Windows counts in whole milliseconds, and would take less as no wait at all.
-    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
-    try:
-        prepare(method, problem)
-    finally:
-        sys.setswitchinterval(_USUAL_TURN_SECONDS)
+    compile_apart()
+    prepare(method, problem)
 
 
 def compile_both_models() -> None:

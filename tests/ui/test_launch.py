@@ -1,6 +1,5 @@
 import errno
 import socket
-import sys
 import tomllib
 
 import pytest
@@ -8,7 +7,7 @@ from streamlit import net_util
 from streamlit.web import bootstrap
 
 from fmsplan import InputError
-from fmsplan.ui import compiling, launch
+from fmsplan.ui import launch
 
 
 @pytest.fixture
@@ -76,11 +75,3 @@ def test_ports_that_windows_reserves_are_passed_over(monkeypatch):
     assert launch.free_port("127.0.0.1", None) == 8700
     with pytest.raises(InputError, match=r"port 8600.*forbidden"):
         launch.free_port("127.0.0.1", 8600)
-
-
-def test_a_turn_while_compiling_is_a_whole_millisecond_on_windows(monkeypatch):
-    turns = []
-    monkeypatch.setattr(compiling, "prepare", lambda *_: turns.append(sys.getswitchinterval()))
-    monkeypatch.setattr(sys, "platform", "win32")
-    compiling.compile_solver()
-    assert [int(turn * 1000) for turn in turns] == [1]

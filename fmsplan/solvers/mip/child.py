@@ -1,18 +1,14 @@
-"""HiGHS in a process of its own, which can be ended: it may go for minutes without a look at its clock.
-
-`multiprocessing` would run the user's script again on Windows and macOS, so this is a plain subprocess.
-"""
+"""HiGHS in a process of its own, which can be ended: it may go for minutes without a look at its clock."""
 
 import contextlib
 import os
 import pickle
 import subprocess
 import sys
-import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Any
 
+from fmsplan.solvers.children import end_with_parent, start_child
 from fmsplan.solvers.mip.job import Job, News
 
 _LOOK_EVERY = 0.02
@@ -21,17 +17,7 @@ _OUT_OF_MEMORY = 3
 
 def solve(job: Job, tell: Callable[[News], None], over: Callable[[], bool]) -> None:
     """Tell of each better plan and bound, until HiGHS ends or the run is over."""
-    # Kept from the terminal, so that Ctrl-C reaches the parent alone and no window opens.
-    apart: dict[str, Any] = {"start_new_session": True}
-    if sys.platform == "win32":
-        apart = {"creationflags": subprocess.CREATE_NO_WINDOW}
-    child = subprocess.Popen(
-        [sys.executable, "-P", "-c", f"import {__name__} as child; child.main()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        **apart,
-    )
+    child = start_child(__name__, stdout=subprocess.PIPE)
     with ThreadPoolExecutor(1, "fmsplan-mip") as pool:
         talking = pool.submit(_talk, child, job, tell)
         try:
@@ -68,12 +54,8 @@ def main() -> None:
         messages.write(pickle.dumps(news))
         messages.flush()
 
-    def end_with_parent() -> None:
-        os.read(0, 1)
-        os._exit(0)
-
     job = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=end_with_parent, daemon=True).start()
+    end_with_parent()
     try:
         highs.solve(job, tell)
     except MemoryError:

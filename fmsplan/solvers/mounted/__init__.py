@@ -13,8 +13,12 @@ _BOUND_SHARE = 0.25
 _BOUND_SECONDS_WITHOUT_A_LIMIT = 1.0
 
 
-def load(name: str) -> Method:
+def compile_kernels() -> None:
     search(Run(bound.smallest_instance()._replace(stay_mounted=True), iterations=1), 0, 1)
+
+
+def load(name: str) -> Method:
+    compile_kernels()
     if name == "auto":
         bound.compile_kernels()
     return partial(_search, bounded=name == "auto")
