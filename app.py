@@ -25,11 +25,11 @@ with st.container():
 
 # Searching and saving wait until the page is drawn. Without a plan, a page may end the script.
 if work.result is None:
-    work.drawn.set()
+    work.drawing.sent()
     saved.save()
 drawn = work.revision, saved.trouble
 page.run()
-work.drawn.set()
+work.drawing.sent()
 saved.save()
 kept_shop.follow(work)
 if (work.revision, saved.trouble) != drawn:

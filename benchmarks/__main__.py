@@ -95,6 +95,14 @@ def slider(sources: Sources, rounds: int = 2) -> None:
 
 
 @app.command()
+def start(rounds: int = 2) -> None:
+    """Seconds from starting the dashboard to its first plans, with nothing compiled and the next time."""
+    from benchmarks.start import start_times
+
+    print(start_times(rounds))
+
+
+@app.command()
 def calm(sources: Sources, seeds: int = 3, days: int = 5, first: float = 4, work: float = 2) -> None:
     """Take each machine down for each of the first days, and replan calmly and freely with the same work."""
     for case in load_cases(sources):

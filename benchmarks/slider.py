@@ -17,7 +17,7 @@ _MOVES = (
     ("Time capacity L", 0.06),
     ("Slot capacity S", 0.06),
 )
-_REST_MILLISECONDS = 3000
+_REST_MILLISECONDS = 2000
 
 # A plan is on screen once the page names it as current, the script has ended, and the browser has drawn all.
 _STOPWATCH = """() => {
@@ -32,37 +32,42 @@ _STOPWATCH = """() => {
     };
     const old = document.querySelector('[class*="st-key-current-"]').className.match(/st-key-\\S+/)[0];
     const current = `[class*="st-key-current-"]:not(.${old})`;
-    window.timed = new Promise(done => addEventListener("pointerup", async event => {
-        const first = await at(current), last = await at(current + ' [class*="st-key-settled-"]');
-        done([first, last].map(time => (time - event.timeStamp) / 1000));
-    }, {once: true, capture: true}));
+    const since = time => window.released.then(release => (time - release) / 1000);
+    window.released = new Promise(done => {
+        addEventListener("pointerup", event => done(event.timeStamp), {once: true, capture: true});
+    });
+    window.valid = window.released.then(() => at(current)).then(since);
+    window.final = () => at(current + ' [class*="st-key-settled-"]').then(since);
 }"""
 
 
 def slider_times(cases: list[Case], rounds: int) -> str:
-    """Each round opens the case in a new tab and makes the same moves, so all must end on the same cost."""
+    """The same moves, first each after the search before it and then during it. All must end on one cost."""
     rows = []
     with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:
         browser = start_chromium(playwright)
         for case in cases:
-            times, costs = [], set()
-            for _ in range(rounds):
+            valid, hurried, final, costs = [], [], [], set()
+            for is_hurried in [False, True] * rounds:
                 tab = Dashboard(browser.new_page(viewport={"width": 1366, "height": 900}), server)
                 tab.open_work(case.problem)
-                times += [_move(tab, label, share) for label, share in _MOVES]
-                costs.add(tab.metric("Total cost").inner_text())
+                for label, share in _MOVES:
+                    (hurried if is_hurried else valid).append(_move(tab, label, share))
+                    if not is_hurried:
+                        final.append(tab.page.evaluate("window.final()"))
+                costs.add(tab.settle().metric("Total cost").inner_text())
                 tab.page.close()
-            figures = [f"{of(column):.2f}" for column in zip(*times, strict=True) for of in (median, max)]
+            figures = [f"{of(times):.2f}" for times in (valid, hurried, final) for of in (median, max)]
             rows.append([case.name, *figures, " or ".join(sorted(costs))])
         browser.close()
-    headers = ["Case", "Valid plan, median s", "Worst", "Final plan, median s", "Worst", "Last cost"]
-    return markdown(headers, rows)
+    headers = ["Case", "Valid plan, median s", "Worst", "During a search", "Worst", "Final plan", "Worst"]
+    return markdown([*headers, "Last cost"], rows)
 
 
-def _move(tab: Dashboard, label: str, share: float) -> list[float]:
+def _move(tab: Dashboard, label: str, share: float) -> float:
     page = tab.page
     page.wait_for_timeout(_REST_MILLISECONDS)
     tab.hold_slider(label, share)
     page.evaluate(_STOPWATCH)
     page.mouse.up()
-    return page.evaluate("window.timed")
+    return page.evaluate("window.valid")

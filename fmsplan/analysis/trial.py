@@ -12,7 +12,6 @@ from fmsplan.exact_numbers import decimal
 from fmsplan.plan import Plan, Work
 from fmsplan.plan.costs import price
 from fmsplan.plan.usage import wear_cost
-from fmsplan.plan.work import work_of
 from fmsplan.problem import Lot, Placement, Tool
 from fmsplan.problem.wear import copies_for
 
@@ -64,9 +63,7 @@ class Trial:
     def move(self, lot: Lot, place: Placement | None) -> None:
         """Whether or not it fits."""
         if old := self.places[lot.index]:
-            work = self.works[self.at(old)]
-            others = [member for member in work.members if member[0].index != lot.index]
-            self._book(lot, self.at(old), work_of(self.problem, work.bucket, others))
+            self._book(lot, self.at(old), self.works[self.at(old)].minus(lot, old))
         self.places[lot.index] = place
         if place:
             self._book(lot, self.at(place), self.works[self.at(place)].plus(lot, place))

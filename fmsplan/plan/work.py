@@ -49,6 +49,20 @@ class Work:
         """With one more lot. Quicker than `work_of` for them all."""
         return _added(self, [(lot, place)])
 
+    def minus(self, lot: Lot, place: Placement) -> "Work":
+        """Without one of its lots. Quicker than `work_of` for the others."""
+        others = [member for member in self.members if member[0].index != lot.index]
+        loads, setups = dict(self.loads), dict(self.setups)
+        for name, ticks in lot.wear(place.time).items():
+            loads[name] -= ticks
+            if not loads[name] and not any(name in other.part.tools for other, _ in others):
+                del loads[name]
+        if setups.pop(lot.setup_key, None):
+            same = [member for member in others if member[0].setup_key == lot.setup_key]
+            setups |= work_of(self.problem, self.bucket, same).setups
+        running = self.running - lot.milliseconds(place.time)
+        return _added(replace(self, members=others, loads=loads, setups=setups, running=running), ())
+
     @cached_property
     def least_copies(self) -> dict[str, int]:
         """By tool, if every copy is fresh."""

@@ -31,15 +31,15 @@ def start_chromium(playwright):
 class Server:
     """The dashboard in a process of its own, with its saved work in `home`."""
 
-    def __init__(self, home, port=0):
-        self.home = home
+    def __init__(self, home, port=0, **environment):
+        self.home, self.environment = home, environment
         with socket.create_server(("127.0.0.1", port)) as free:
             self.port = free.getsockname()[1]
         self.url = f"http://127.0.0.1:{self.port}"
         self.process = None
 
     def start(self, command=FMSPLAN):
-        environment = {**os.environ, "FMSPLAN_HOME": str(self.home)}
+        environment = {**os.environ, "FMSPLAN_HOME": str(self.home), **self.environment}
         self.process = subprocess.Popen(
             [sys.executable, *command, str(self.port)], cwd=CHECKOUT, env=environment
         )

@@ -8,8 +8,8 @@ import streamlit as st
 from fmsplan.errors import NoPlanError
 from fmsplan.result import Result
 from fmsplan.ui.frame import steps
+from fmsplan.ui.state.drawing import browser_seconds
 from fmsplan.ui.state.job import POLL_SECONDS
-from fmsplan.ui.state.replanning import browser_seconds
 from fmsplan.ui.state.workspace import Workspace
 from fmsplan.ui.widgets.download import export_name, workbook_bytes
 from fmsplan.ui.widgets.memo import memo

@@ -31,7 +31,9 @@ def _source(*names: str) -> str:
 
 
 _component = st.components.v2.component(
-    "fmsplan_board", css=_source("board.css"), js=_source("board_drawing.js", "board_moving.js")
+    "fmsplan_board",
+    css=_source("board.css"),
+    js=_source("board_drawing.js", "board_patching.js", "board_moving.js"),
 )
 
 

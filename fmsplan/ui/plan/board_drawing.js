@@ -45,7 +45,10 @@ function draw(chart) {
   const grid = document.createElement("div");
   grid.className = view.toLowerCase();
   (view === "Gantt" ? drawGantt : drawBoard)(chart, grid);
-  sheet.replaceChildren(grid);
+  const kept = new Map();
+  patchChildren(sheet, [grid], kept);
+  for (const list of ["bars", "cells", "outlets"]) chart[list] = chart[list].map((each) => kept.get(each) ?? each);
+  chart.marked = undefined;
   sheet.scrollTo(scrollLeft, scrollTop);
   markMore(chart);
   drawLegend(chart);
@@ -156,7 +159,8 @@ function drawCell(chart, parent, cell, along) {
   const size = Math.max(cell.capacity, used);
   if (along === "width") track.style.width = `${100 * (size || 1)}%`;
   else track.style.minHeight = `calc(var(--height) * ${size})`;
-  const grow = (piece, share) => (piece.style.flexGrow = 1000 * share);
+  // Measured against the cell's own work, so that a change of capacity leaves its bars as they are.
+  const grow = (piece, share) => (piece.style.flexGrow = ((1000 * share) / (used || 1)).toPrecision(3));
   for (const bar of cell.bars) {
     if (bar.setup) grow(add(track, "i", "setup"), bar.setup);
     grow(drawBar(chart, track, bar, name), bar.time);

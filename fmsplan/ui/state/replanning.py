@@ -16,6 +16,7 @@ from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.solvers import Progress, is_prepared, quick_plan, refusals, solve, trimmed_plan
 from fmsplan.ui.compiling import compile_solver
+from fmsplan.ui.state.drawing import Drawing, GivingWay
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.snapshot import State
 from fmsplan.wording import money
@@ -25,7 +26,6 @@ _SEARCHING = "Planning…"
 _CALM_REPLANS = 2
 _TICK_SECONDS = 0.03
 _LOTS_REPAIRED_AT_ONCE = 200
-_LONGEST_DRAWING_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -38,11 +38,11 @@ class Replan:
     seconds: float | None = None
     """By the clock, in place of the budget of work."""
 
-    def started(self, drawn: threading.Event) -> State:
-        """The state with a repaired plan and a run. That leaves the processor to the page until `drawn`."""
+    def started(self, drawing: Drawing) -> State:
+        """The state with a repaired plan, and a run that waits until that is drawn."""
         state, quick = self.state, self._repaired()
         is_brief = self.seconds is None and state.settings.is_brief
-        job = Job(lambda job: self._outcome(job, quick, drawn))
+        job = Job(lambda job: self._outcome(job, quick, drawing))
         state = replace(state, job=job, is_brief=is_brief, failure=None, is_calm=False, afresh=None)
         return replace(state, result=quick, earlier=state.result) if quick else state
 
@@ -55,15 +55,14 @@ class Replan:
         trimmed = trimmed_plan(state.problem, start) if start is not None and is_large else None
         return trimmed or quick_plan(state.problem, start)
 
-    def _outcome(self, job: Job[Any], quick: Result | None, drawn: threading.Event) -> dict[str, Any]:
+    def _outcome(self, job: Job[Any], quick: Result | None, drawing: Drawing) -> dict[str, Any]:
         """The fields of the state that the run settles."""
-        drawn.wait(_LONGEST_DRAWING_SECONDS)
-        time.sleep(browser_seconds(self.state.problem))
+        drawing.wait(job.stop)
         if not self._becomes_ready(job) and (quick or self.state.is_current):
             return {}
         before = self.state.settled()
         try:
-            result, afresh = self._search(job, None if self.from_scratch else before.result)
+            result, afresh = self._search(job, None if self.from_scratch else before.result, drawing)
         except Exception as error:
             if not isinstance(error, NoPlanError | InputError):
                 logging.getLogger("fmsplan").exception("Planning failed.")
@@ -86,7 +85,7 @@ class Replan:
             time.sleep(_TICK_SECONDS)
         return not job.stop.is_set()
 
-    def _search(self, job: Job[Any], start: Result | None) -> tuple[Result, Result | None]:
+    def _search(self, job: Job[Any], start: Result | None, drawing: Drawing) -> tuple[Result, Result | None]:
         """The plan, and beside a calm one the plan of a free run."""
         problem, settings = self.state.problem, self.state.settings
         calm = self.calm and start is not None
@@ -99,16 +98,11 @@ class Replan:
         def report(progress: Progress) -> None:
             job.report(progress.fraction, _describe(progress, problem))
 
-        options |= {"method": settings.method, "stop": job.stop, "progress": report}
+        options |= {"method": settings.method, "stop": GivingWay(job.stop, drawing), "progress": report}
         if start and calm:
             found = replan_calmly(problem, start.plan, change_cost=settings.change_cost, **options)
             return _with_best_bound(found, start), _with_best_bound(found.afresh, start)
         return _with_best_bound(solve(problem, start=start.plan if start else None, **options), start), None
-
-
-def browser_seconds(problem: Problem) -> float:
-    """How long the processor is left to the browser, once a page with a plan of this size has been sent."""
-    return min(0.5, len(problem.parts) / 1500)
 
 
 def _with_best_bound(result: Result, start: Result | None) -> Result:

@@ -13,7 +13,7 @@ from fmsplan.samples import SAMPLES
 from fmsplan.sheets import Caution
 from fmsplan.store import Store, StoreError, Work, WorkKey
 from fmsplan.ui.state import tabs
-from fmsplan.ui.state.replanning import browser_seconds
+from fmsplan.ui.state.drawing import browser_seconds
 from fmsplan.ui.state.settings import Settings
 from fmsplan.ui.state.snapshot import State
 from fmsplan.ui.state.workspace import SESSION_KEY, Workspace

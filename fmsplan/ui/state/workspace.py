@@ -1,6 +1,5 @@
 """One tab's work: its problem, its plan, and the replanning that keeps the two in step."""
 
-import threading
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
@@ -15,6 +14,7 @@ from fmsplan.problem import Problem
 from fmsplan.result import Result
 from fmsplan.sheets import limits
 from fmsplan.ui.state import tabs
+from fmsplan.ui.state.drawing import Drawing
 from fmsplan.ui.state.history import History
 from fmsplan.ui.state.job import Job
 from fmsplan.ui.state.replanning import Replan
@@ -42,7 +42,7 @@ class _Present(Generic[T]):
 class Workspace:
     """Each method that takes a `step` makes one named step to undo. `also` sets further fields of `State`."""
 
-    __slots__ = ("drafts", "drawn", "history", "revision")
+    __slots__ = ("drafts", "drawing", "history", "revision")
 
     problem, settings = _Present[Problem](), _Present[Settings]()
     result, earlier = _Present[Result | None](), _Present[Result | None]()
@@ -57,8 +57,7 @@ class Workspace:
         """Goes up at every change, an undo too."""
         self.drafts: dict[str, Any] = {}
         """Edits that are not yet applied, as JSON values. They are saved, and are no part of the history."""
-        self.drawn = threading.Event()
-        """Set once the page shows the present state. Runs wait for that."""
+        self.drawing = Drawing()
 
     @property
     def state(self) -> State:
@@ -185,11 +184,9 @@ class Workspace:
 
     def _plan(self, state: State, calm: bool = True, **how: Any) -> None:
         if tabs.this_tab():
-            self.drawn.clear()
-        else:
-            self.drawn.set()
+            self.drawing.begin(state.problem)
         calm = calm and state.settings.keep_changes_small
-        self._show(self.history.then(Replan(state, calm, **how).started(self.drawn)))
+        self._show(self.history.then(Replan(state, calm, **how).started(self.drawing)))
 
     def _show(self, history: History) -> None:
         """Make this the history, and stop the runs that nothing waits for any more."""

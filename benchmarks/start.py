@@ -1,0 +1,37 @@
+"""From starting the dashboard to its first plans in Chromium, with and without compiled kernels."""
+
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import Browser, expect, sync_playwright
+
+from benchmarks.tables import markdown
+from tests.browser.driver import Dashboard, Server, start_chromium
+
+
+def start_times(rounds: int) -> str:
+    """The first screen's sample is on the floor model. After it comes one on the paper's."""
+    rows = []
+    with sync_playwright() as playwright:
+        browser = start_chromium(playwright)
+        for _ in range(rounds):
+            with tempfile.TemporaryDirectory() as home:
+                rows += [[name, *_start(browser, Path(home))] for name in ("The first", "The next")]
+        browser.close()
+    return markdown(["Start", "A valid plan, s", "A searched plan", "And one on the other model"], rows)
+
+
+def _start(browser: Browser, home: Path) -> list[str]:
+    began, times = time.perf_counter(), []
+    with Server(home, NUMBA_CACHE_DIR=str(home / "kernels")) as server:
+        tab = Dashboard(browser.new_page(), server)
+        tab.page.goto(server.url)
+        expect(tab.bar("").first).to_be_visible()
+        times.append(time.perf_counter())
+        tab.settle()
+        times.append(time.perf_counter())
+        tab.open("?sample=small")
+        times.append(time.perf_counter())
+        tab.page.close()
+    return [f"{moment - began:.1f}" for moment in times]
