@@ -41,9 +41,11 @@ def test_bars_are_moved_by_mouse_and_keys_and_closed_places_say_why(work_on, tmp
     expect(says).to_contain_text("Not moved")
 
     # Three days late, at 10 a day for each of two pieces, and the drill has to move.
+    other = tab.bar("WO-2").element_handle()
     with tab.replanning():
         tab.hold_bar(tab.bar("WO-1"), tab.place("Mon 11 Jan on Lathe"))
         page.mouse.up()
+    assert other.evaluate("bar => bar.isConnected"), "a bar that did not move was drawn again"
     expect(tab.place("Mon 11 Jan on Lathe").locator(".pinned")).to_have_text("WO-1")
     expect(total).to_have_text("188 EUR")
     expect(says).to_have_text("Pinned. The plan costs 64 EUR more.")
