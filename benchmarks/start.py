@@ -19,19 +19,21 @@ def start_times(rounds: int) -> str:
             with tempfile.TemporaryDirectory() as home:
                 rows += [[name, *_start(browser, Path(home))] for name in ("The first", "The next")]
         browser.close()
-    return markdown(["Start", "A valid plan, s", "A searched plan", "And one on the other model"], rows)
+    headers = ["Start", "A valid plan, s", "A searched plan", "And one on the other model", "All compiled"]
+    return markdown(headers, rows)
 
 
 def _start(browser: Browser, home: Path) -> list[str]:
-    began, times = time.perf_counter(), []
+    began, times = time.time(), []
     with Server(home, NUMBA_CACHE_DIR=str(home / "kernels")) as server:
         tab = Dashboard(browser.new_page(), server)
         tab.page.goto(server.url)
         expect(tab.bar("").first).to_be_visible()
-        times.append(time.perf_counter())
+        times.append(time.time())
         tab.settle()
-        times.append(time.perf_counter())
+        times.append(time.time())
         tab.open("?sample=small")
-        times.append(time.perf_counter())
+        times.append(time.time())
         tab.page.close()
-    return [f"{moment - began:.1f}" for moment in times]
+    times.append(max(file.stat().st_mtime for file in (home / "kernels").rglob("*.nbc")))
+    return [f"{moment - began:.1f}" if moment > began else "–" for moment in times]

@@ -1,5 +1,6 @@
 """Two processes that fill the cache of kernels: sooner than one could, and without holding a page's GIL."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -36,6 +37,7 @@ def are_at_work() -> bool:
 
 def main(*packages: str) -> None:
     """A child's side."""
+    gc.disable()  # Collections would take a sixth of the time, to save under 100 MiB.
     if sys.platform != "win32":
         os.nice(_NICENESS)
     modules = [import_module(f"fmsplan.solvers.{package}") for package in packages]

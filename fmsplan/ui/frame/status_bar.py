@@ -7,6 +7,7 @@ import streamlit as st
 
 from fmsplan.errors import NoPlanError
 from fmsplan.result import Result
+from fmsplan.solvers import is_prepared
 from fmsplan.ui.frame import steps
 from fmsplan.ui.state.drawing import browser_seconds
 from fmsplan.ui.state.job import POLL_SECONDS
@@ -18,6 +19,7 @@ from fmsplan.ui.widgets.text import escape, verdict
 
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LONGEST_SOURCE = 60
+_POLL_SECONDS_WHILE_PREPARING = 1.0
 
 
 def bar(work: Workspace) -> None:
@@ -29,14 +31,20 @@ def bar(work: Workspace) -> None:
         ):
             if work.job:
                 with st.container(width=340):
-                    # Each look at the run costs the browser a redraw, so the first waits for the plan's own.
-                    watch(work.job, "planning", POLL_SECONDS + browser_seconds(work.problem))
+                    watch(work.job, "planning", _seconds_between_looks(work))
             else:
                 with st.container(width="content", key=f"settled-{work.revision}"):
                     _search_button(work)
         # Beside a button of fixed width, so that they stay under the pointer from one click to the next.
         steps.undo_buttons(work)
         _export_button(work)
+
+
+def _seconds_between_looks(work: Workspace) -> float:
+    """Each look at the run costs the browser a redraw, which would hold up a large plan, or a compile."""
+    if not is_prepared(work.settings.method, work.problem):
+        return _POLL_SECONDS_WHILE_PREPARING
+    return POLL_SECONDS + browser_seconds(work.problem)
 
 
 def _title(work: Workspace) -> str:
