@@ -47,7 +47,7 @@ def slider_times(cases: list[Case], rounds: int) -> str:
     with tempfile.TemporaryDirectory() as home, Server(Path(home)) as server, sync_playwright() as playwright:
         browser = start_chromium(playwright)
         for case in cases:
-            valid, hurried, final, costs = [], [], [], set()
+            valid, hurried, final, costs = list[float](), list[float](), [], set()
             for is_hurried in [False, True] * rounds:
                 tab = Dashboard(browser.new_page(viewport={"width": 1366, "height": 900}), server)
                 tab.open_work(case.problem)
