@@ -2,13 +2,14 @@ from datetime import date
 
 import pytest
 
-from fmsplan import CalendarEntry, InputError, Machine, Pin
+from fmsplan import CalendarEntry, InputError, Machine, Pin, Result
 from fmsplan.analysis import bottlenecks
 from fmsplan.problem import Shop
 from fmsplan.ui.plan.board import dropped
 from fmsplan.ui.plan.limits import late_lines, unplaced_lines
 from fmsplan.ui.plan.paper_rule import switch_for
 from fmsplan.ui.why.pinning import pinned, with_rush
+from fmsplan.ui.widgets.headlines import comparable
 from tests.builders import part, plan, shop, tool
 
 ORDERS = [
@@ -85,3 +86,11 @@ def test_orders_that_do_not_fit_come_first_with_their_reason_and_the_late_ones_b
     assert lines[0] == ":red[**1 part does not fit**]"
     assert lines[1].startswith("C for Acme: It takes at least")
     assert lines[2:] == ["**2 parts are late**", "Acme: B (2 periods)", "Zeta: A (1 period)"]
+
+
+@pytest.mark.parametrize("subcontracting", [True, False])
+def test_work_that_no_longer_fits_is_not_shown_as_a_saving(subcontracting):
+    problem = shop([part("A", 10), part("B", 10)], shop=Shop(subcontracting=subcontracting))
+    whole, less = (Result(plan(problem, A=1, **more), method="workbook") for more in ({"B": 1}, {}))
+    assert comparable(whole, whole) is whole
+    assert comparable(less, whole) is (whole if subcontracting else None)

@@ -4,13 +4,13 @@ import streamlit as st
 
 from fmsplan.charts.costs import KINDS, by_kind
 from fmsplan.result import Result
-from fmsplan.ui.widgets.headlines import cost_metric, total_cost
+from fmsplan.ui.widgets.headlines import comparable, cost_metric, total_cost
 from fmsplan.ui.widgets.memo import memo
 
 
 def cost_figures(result: Result, earlier: Result | None) -> None:
     """The total and each kind of cost, with their changes."""
-    costs = memo(by_kind, result.plan)
+    costs, earlier = memo(by_kind, result.plan), comparable(result, earlier)
     before = by_kind(earlier.plan) if earlier else {}
     total, kinds = st.columns([1, 2.6], border=True)
     with total:

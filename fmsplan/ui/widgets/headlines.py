@@ -26,7 +26,13 @@ def cost_metric(
     )
 
 
+def comparable(result: Result, earlier: Result | None) -> Result | None:
+    """`earlier`, if it leaves out as many lots. Those have no price, so one more would pass for a saving."""
+    return earlier if earlier and len(earlier.plan.left_out) == len(result.plan.left_out) else None
+
+
 def total_cost(result: Result, earlier: Result | None) -> None:
+    earlier = comparable(result, earlier)
     cost_metric("Total cost", result.cost, result.plan.problem, earlier.cost if earlier else None)
     proven = result.status == "optimal" and not result.plan.left_out
     st.caption(f":green[:material/verified: {verdict(result)}]" if proven else verdict(result))
