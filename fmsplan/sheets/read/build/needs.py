@@ -15,6 +15,7 @@ from fmsplan.sheets.read.locate.header_row import set_header_row
 from fmsplan.sheets.read.locate.tables import Found, Sign
 from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
+from fmsplan.sheets.read.values.kinds import read_column
 from fmsplan.sheets.read.values.names import DASHES, Names, folded, items
 from fmsplan.sheets.read.values.records import Records
 from fmsplan.sheets.read.values.struck import struck_rows, tell_of_struck
@@ -144,7 +145,7 @@ def _read_id(sheet: Sheet, column: Column, row: int, place: int, cell: Value, no
     if isinstance(cell, str):
         return iter([cell])
     at = partial(_about, sheet, column, place)
-    return iter(ColumnReader(column, "", {row: cell}, at, Conventions(), notes).read().values())
+    return iter(read_column(ColumnReader(column, "", {row: cell}, at, Conventions(), notes)).values())
 
 
 def _about(sheet: Sheet, column: Column, place: int, row: int, complaint: str) -> Fault:

@@ -17,6 +17,7 @@ from fmsplan.sheets.read.locate.tables import Found
 from fmsplan.sheets.read.messages import Notes, Unanswered, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
 from fmsplan.sheets.read.values.data_rows import read_body
+from fmsplan.sheets.read.values.kinds import read_column
 from fmsplan.sheets.read.values.names import DASHES, Names, folded
 from fmsplan.sheets.read.values.operations import join_operations, with_operations
 
@@ -143,7 +144,7 @@ class Records:
             self._cells_of_kinds,
             is_ours=bool(self.found.version),
         )
-        values = reader.read()
+        values = read_column(reader)
         self._spoiled.update(self.continued.get(row, row) for row in cells.keys() - values.keys())
         return values
 

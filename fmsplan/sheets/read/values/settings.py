@@ -20,6 +20,7 @@ from fmsplan.sheets.format.words import clock_time, percentages, weekdays
 from fmsplan.sheets.read.locate.tables import Found
 from fmsplan.sheets.read.messages import Notes, quoted
 from fmsplan.sheets.read.values.column import ColumnReader, Conventions
+from fmsplan.sheets.read.values.kinds import read_column
 from fmsplan.sheets.read.values.numbers import time_unit
 from fmsplan.sheets.read.values.struck import tell_of_struck
 from fmsplan.wording import listed
@@ -99,7 +100,7 @@ def read_settings(
                 partial(_cells_like, column, found),
                 is_ours=bool(table.version),
             )
-            value = reader.read().get(entry.row)
+            value = read_column(reader).get(entry.row)
         if value is not None and column in _WORDS:
             value = _word(column, str(value), place, notes)
         elif isinstance(value, str) and column in _PHRASES:

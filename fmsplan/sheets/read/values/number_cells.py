@@ -1,0 +1,152 @@
+"""Cells that hold money, a factor, a count or a time."""
+
+import re
+from datetime import date, datetime, time, timedelta
+
+from fmsplan.exact_numbers import MILLISECONDS, decimal, from_milliseconds, plain, to_milliseconds
+from fmsplan.problem.record import LARGEST_NUMBER, number_fault
+from fmsplan.sheets.files.grid import Formatted, Value
+from fmsplan.sheets.files.number_formats import shown, written_in
+from fmsplan.sheets.format.schema import HOURLY_RATE, PERIOD_LENGTH
+from fmsplan.sheets.format.words import means_pieces
+from fmsplan.sheets.read.messages import quoted
+from fmsplan.sheets.read.values.column import ColumnReader, Complaint
+from fmsplan.sheets.read.values.numbers import clock_reading, time_unit, written_duration, written_number
+
+_COUNT_WORD = re.compile(r"(pcs?|pieces?|x|ea|each|stk|units?|slots?|pockets?|copy|copies|periods?)?")
+_PER = re.compile(r"([^\w\s]|[a-z]{3})?\s*((/|per )\s*(period|piece|pc|part|unit|copy)|each)")
+_MILLISECONDS = {"milliseconds": 1, **MILLISECONDS}
+
+
+def read_money(reader: ColumnReader, cell: Value) -> float:
+    number, unit = _number(reader, cell)
+    if isinstance(cell, Formatted) and "%" in cell.code:
+        raise Complaint("is a percentage. Give it as an amount of money.")
+    is_rate = reader.column is HOURLY_RATE and re.fullmatch(
+        r"\S{0,3} ?(/|per |pro ) ?(h|hr|hour|std|stunde)", unit
+    )
+    if unit and isinstance(cell, str) and not (is_rate or _PER.fullmatch(unit)):
+        raise _no_number(cell)
+    return _in_range(reader, number)
+
+
+def read_factor(reader: ColumnReader, cell: Value) -> float:
+    number, unit = _number(reader, cell)
+    if isinstance(cell, str) and unit not in ("", "x", "%") and not means_pieces(unit):
+        raise _no_number(cell)
+    return _in_range(
+        reader, float(decimal(number) / 100) if isinstance(cell, str) and unit == "%" else number
+    )
+
+
+def read_percent(reader: ColumnReader, cell: Value) -> float:
+    number, unit = _number(reader, cell)
+    if isinstance(cell, str) and unit not in ("", "%"):
+        raise _no_number(cell)
+    is_share = isinstance(cell, Formatted) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.code)
+    return _in_range(reader, float(decimal(number) * 100) if is_share else number)
+
+
+def read_whole(reader: ColumnReader, cell: Value) -> int:
+    number, unit = _number(reader, cell, whole=True)
+    unit_of_time = time_unit(unit)
+    if reader.column is PERIOD_LENGTH and (unit_of_time := unit_of_time or reader.header_unit):
+        if unit_of_time not in ("days", "weeks"):
+            raise Complaint(f"is in {unit_of_time}. Give it in calendar days.")
+        number *= 7 if unit_of_time == "weeks" else 1
+    elif isinstance(cell, str) and not _COUNT_WORD.fullmatch(unit):
+        raise _no_number(cell)
+    # A formula's result may miss a whole number in its last digit.
+    return int(_in_range(reader, round(number) if abs(number) < 1e15 and _is_whole(number) else number, True))
+
+
+def read_time(reader: ColumnReader, cell: Value) -> float:
+    own = reader.conventions.time_unit
+    if (seconds := _seconds(reader, cell)) is not None:
+        number, unit = seconds, "seconds"
+        reader.conventions.units.setdefault(reader.column, set()).add("duration")
+        reading = clock_reading(cell, reader.minutes_first) if isinstance(cell, str) else ""
+        reader.conventions.durations.setdefault(reading, shown(cell))
+    else:
+        number, word = _number(reader, cell)
+        if word and isinstance(cell, str) and not time_unit(word):
+            raise _no_number(cell)
+        named = time_unit(word) or reader.header_unit
+        if not named and re.search(r"[^\W\d_eE]", word):
+            reader.say(reader.notes.warn, f"is shown as {quoted(shown(cell))}, and was read as {own}.", word)
+        reader.conventions.units.setdefault(reader.column, set()).add(named)
+        unit = named or own
+    if unit not in _MILLISECONDS:
+        raise Complaint(f"is in {unit}, whose working time is not known. Give it in hours or minutes.")
+    number = _in_range(reader, number)
+    if unit != own or seconds is not None:
+        number = from_milliseconds(round(decimal(number) * _MILLISECONDS[unit]), own)
+    if reader.column.positive and number < 1 and to_milliseconds(number, own) < 1:
+        raise Complaint("must be at least a millisecond.")
+    return _in_range(reader, number)
+
+
+def _seconds(reader: ColumnReader, cell: Value) -> float | None:
+    minutes_first = reader.minutes_first
+    if isinstance(cell, str):
+        return written_duration(cell, minutes_first)
+    if isinstance(cell, time):
+        cell = datetime.combine(date.min, cell) - datetime.min
+    elif isinstance(cell, datetime) and cell.year <= 1900:
+        cell = cell - datetime(1899, 12, 31 if cell < datetime(1900, 3, 1) else 30)
+    if not isinstance(cell, timedelta):
+        return None
+    if minutes_first and cell >= timedelta(hours=1) and cell.seconds % 60 == 0:
+        raise Complaint(
+            f"is {cell} in hours, though its header says minutes and seconds. Type it as 0:mm:ss."
+        )
+    return cell.total_seconds()
+
+
+def _number(reader: ColumnReader, cell: Value, whole: bool = False) -> tuple[float, str]:
+    """A cell's number, and the unit that stands beside it."""
+    if type(cell) is int or type(cell) is float:
+        return cell, ""
+    if isinstance(cell, Formatted):
+        return cell.number, re.sub(r"[\d\s.,]", "", written_in(cell.code))
+    if isinstance(cell, date):
+        raise Complaint(
+            f"is a date ({cell.day} {cell:%B %Y}): Excel turns a number such as 1.5 or 1/2 into one. "
+            "Format the cell as a number and type it again."
+        )
+    written = written_number(cell) if isinstance(cell, str) else None
+    if written and reader.column.kind == "time" and time_unit(written.currency):
+        # Beside a time, Sek. is seconds and not Swedish kronor.
+        written = written._replace(currency="", unit=written.currency)
+    if written is None or (written.currency and reader.column.kind != "money"):
+        raise _no_number(cell)
+    if written.currency:
+        reader.conventions.currencies.setdefault(written.currency, reader.at(reader.row, ""))
+    readings = [reading for reading in written[:2] if isinstance(reading, int | float)]
+    if readings[0] == readings[-1]:
+        return readings[0], written.unit
+    wholes = [reading for reading in readings if _is_whole(reading)]
+    setting = {"point": 0, "comma": 1}.get(reader.conventions.decimal_mark or "")
+    last_resort = readings.index(wholes[0]) if whole and len(wholes) == 1 else None
+    doubt = (
+        f"could be {plain(min(readings))} or {plain(max(readings))}. "
+        "Set Decimal mark (--decimal-mark) to point or comma."
+    )
+    return readings[reader.settled(cell, "number", written_number, setting, doubt, last_resort)], written.unit
+
+
+def _in_range(reader: ColumnReader, number: float, whole: bool = False) -> float:
+    if 0 < number <= LARGEST_NUMBER and type(number) is int:
+        return number
+    number = plain(number)
+    if fault := number_fault(number, least=reader.column.least, whole=whole, positive=reader.column.positive):
+        raise Complaint(f"{fault}.")
+    return number
+
+
+def _no_number(cell: Value) -> Complaint:
+    return Complaint(f"is {quoted(shown(cell))}, which is not a number. Type the number alone.")
+
+
+def _is_whole(number: float) -> bool:
+    return min(number % 1, -number % 1) < 1e-9
