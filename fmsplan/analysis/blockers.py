@@ -26,8 +26,10 @@ class Blocker:
 
 def short_of_time(problem: Problem, bucket: Bucket, milliseconds: int) -> Blocker:
     short = problem.time_of(milliseconds)
-    day_off = not (bucket.time_capacity or problem.works_in(bucket.period, bucket.machine))
-    return Blocker("time", "not a working day" if day_off else f"{duration(problem, short)} short", short)
+    if bucket.time_capacity:
+        return Blocker("time", f"{duration(problem, short)} short", short)
+    works = problem.works_in(bucket.period, bucket.machine)
+    return Blocker("time", "there is no time then" if works else "not a working day", short)
 
 
 def short_of_slots(slots: int) -> Blocker:

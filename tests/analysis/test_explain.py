@@ -153,7 +153,11 @@ def test_each_machine_has_its_own_reason():
         calendar=[CalendarEntry(1, time_capacity=0, machine="M2")],
     )
     explanation = explain(plan(problem, A=(2, 30, "M1"), B=(1, 40, "M1")), "A")
-    assert texts(explanation)[:3] == ["20 minutes short", "30 minutes short", "this machine cannot make it"]
+    assert texts(explanation)[:3] == [
+        "20 minutes short",
+        "there is no time then",
+        "this machine cannot make it",
+    ]
     assert explanation.reasons[:2] == (
         'Making it in period 1 on machine "M1" is blocked: 20 minutes short.',
         'Making it in period 1 on machine "M2" is blocked: 30 minutes short.',
