@@ -94,3 +94,9 @@ def test_work_that_no_longer_fits_is_not_shown_as_a_saving(subcontracting):
     whole, less = (Result(plan(problem, A=1, **more), method="workbook") for more in ({"B": 1}, {}))
     assert comparable(whole, whole) is whole
     assert comparable(less, whole) is (whole if subcontracting else None)
+
+
+def test_a_larger_order_left_out_in_place_of_a_small_one_is_no_saving_either():
+    problem = shop([part("A", 1, quantity=90), part("B", 1, quantity=20)], shop=Shop(subcontracting=False))
+    more, less = (Result(plan(problem, **{name: 1}), method="workbook") for name in "AB")
+    assert comparable(less, more) is None

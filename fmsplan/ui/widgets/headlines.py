@@ -4,7 +4,7 @@ import streamlit as st
 
 from fmsplan.problem import Problem
 from fmsplan.result import Result
-from fmsplan.ui.widgets.text import escape, money, verdict
+from fmsplan.ui.widgets.text import escape, left_out_words, money, verdict
 
 # Beside a larger figure, cents are noise and take the room of the currency.
 _WHOLE_FROM = 100_000
@@ -27,8 +27,8 @@ def cost_metric(
 
 
 def comparable(result: Result, earlier: Result | None) -> Result | None:
-    """`earlier`, if it leaves out as many lots. Those have no price, so one more would pass for a saving."""
-    return earlier if earlier and len(earlier.plan.left_out) == len(result.plan.left_out) else None
+    """`earlier`, if it leaves out as much work."""
+    return earlier if earlier and not left_out_words(earlier.plan, result.plan) else None
 
 
 def total_cost(result: Result, earlier: Result | None) -> None:

@@ -41,14 +41,20 @@ def orders_left_out(plan: Plan) -> int:
     return len({lot.part.name for lot in plan.left_out})
 
 
-def price_words(before: Plan, after: Plan) -> str:
-    """For example `costs 30 EUR more`. Costs are compared only where neither plan leaves more work out."""
+def left_out_words(before: Plan, after: Plan) -> str:
+    """For example `fits 1 more order`. Such work has no price, so costs compare only where this is empty."""
     pieces = [sum(lot.quantity for lot in plan.left_out) for plan in (before, after)]
     if more := orders_left_out(after) - orders_left_out(before):
         return f"{'leaves out' if more > 0 else 'fits'} {counted(abs(more), 'more order')}"
     if more := pieces[1] - pieces[0]:
         return f"{'leaves out' if more > 0 else 'fits'} {counted(abs(more), 'more piece')}"
-    return costs_words(after.costs.total - before.costs.total, after.problem.shop.currency)
+    return ""
+
+
+def price_words(before: Plan, after: Plan) -> str:
+    """For example `costs 30 EUR more`."""
+    change = after.costs.total - before.costs.total
+    return left_out_words(before, after) or costs_words(change, after.problem.shop.currency)
 
 
 def verdict(result: Result) -> str:
