@@ -160,7 +160,7 @@ def test_each_machine_has_its_own_reason():
     ]
     assert explanation.reasons[:2] == (
         'Making it in period 1 on machine "M1" is blocked: 20 minutes short.',
-        'Making it in period 1 on machine "M2" is blocked: 30 minutes short.',
+        'Making it in period 1 on machine "M2" is blocked: there is no time then.',
     )
 
 
