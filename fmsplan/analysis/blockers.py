@@ -26,10 +26,15 @@ class Blocker:
 
 def short_of_time(problem: Problem, bucket: Bucket, milliseconds: int) -> Blocker:
     short = problem.time_of(milliseconds)
+    return Blocker("time", _why_idle(problem, bucket) or f"{duration(problem, short)} short", short)
+
+
+def _why_idle(problem: Problem, bucket: Bucket) -> str | None:
+    """None if the place has any time."""
     if bucket.time_capacity:
-        return Blocker("time", f"{duration(problem, short)} short", short)
+        return None
     works = problem.works_in(bucket.period, bucket.machine)
-    return Blocker("time", "there is no time then" if works else "not a working day", short)
+    return "there is no time then" if works else "that is not a working day"
 
 
 def short_of_slots(slots: int) -> Blocker:
@@ -109,8 +114,8 @@ def closed_because(lot: Lot, period: int, machine: str | None) -> str | None:
         return f'Machine "{machine}" cannot make it.'
     if "release" in bars:
         return f"It is not released until {period_words(problem, lot.part.release_period or 1)}."
-    if not bucket.time_capacity:
-        return "There is no time then." if problem.works_in(period, machine) else "That is not a working day."
+    if idle := _why_idle(problem, bucket):
+        return f"{idle.capitalize()}."
     return obstacle_alone(lot, [bucket]) or None
 
 
